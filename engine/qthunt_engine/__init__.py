@@ -1,0 +1,1 @@
+"""The mathematics of qthunt: fields, codes, kernels and proofs. Private; use `qthunt`."""

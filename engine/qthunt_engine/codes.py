@@ -1,0 +1,128 @@
+"""Linear codes, and the quasi-twisted symmetry that some of them have."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from qthunt_engine import linalg
+from qthunt_engine.fields import Integers, Symbols, field
+
+MAX_LENGTH = 4096
+MAX_ROWS = 8192
+
+
+def as_symbols(q: int, values: ArrayLike) -> Symbols:
+    """Check that `values` are integers in 0..q-1."""
+    field(q)
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError("the rows differ in length") from None
+    if array.dtype.kind not in "biuf":
+        raise ValueError(f"symbols must be integers from 0 to {q - 1}")
+    wrong = ~np.isin(array, np.arange(q))
+    if wrong.any():
+        raise ValueError(f"the symbol {array[wrong][0]} is not in GF({q}), whose symbols are 0 to {q - 1}")
+    return array.astype(np.uint8)
+
+
+def check_size(rows: int, n: int) -> None:
+    if not 1 <= n <= MAX_LENGTH:
+        raise ValueError(f"the length is {n}, but must be from 1 to {MAX_LENGTH}")
+    if rows > MAX_ROWS:
+        raise ValueError(f"the matrix has {rows} rows, but may have {MAX_ROWS} at most")
+
+
+@dataclass(frozen=True, eq=False)
+class Shift:
+    """The map (c_0, ..., c_{m-1}) -> (a c_{m-1}, c_0, ..., c_{m-2}) on each row of positions in `blocks`."""
+
+    a: int
+    blocks: Integers
+
+    @classmethod
+    def side_by_side(cls, m: int, a: int, index: int) -> "Shift":
+        return cls(a, np.arange(index * m).reshape(index, m))
+
+    @property
+    def m(self) -> int:
+        return int(self.blocks.shape[1])
+
+    def apply(self, q: int, words: Symbols) -> Symbols:
+        """The shifted words on the positions `blocks.ravel()`."""
+        shifted = words[:, np.roll(self.blocks, 1, axis=1)]
+        shifted[:, :, 0] = field(q).mul[self.a, shifted[:, :, 0]]
+        return shifted.reshape(len(words), self.blocks.size)
+
+    def on_messages(self, q: int, matrix: Symbols) -> Symbols | None:
+        """The matrix by which the shift acts on messages.
+
+        None unless the code on the blocks has full rank and is closed under the shift. Every use of a
+        shift in a proof goes through this check.
+        """
+        positions = self.blocks.ravel()
+        if not self.a or len(np.unique(positions)) < len(positions):
+            return None
+        return linalg.solve(q, matrix[:, positions], self.apply(q, matrix))
+
+
+@dataclass(frozen=True, eq=False)
+class LinearCode:
+    """The span of the independent rows of `matrix`. `shift` is a hint, which proofs check before they use it."""
+
+    q: int
+    matrix: Symbols
+    shift: Shift | None = None
+
+    @classmethod
+    def spanned_by(cls, q: int, rows: ArrayLike, shift: Shift | None = None) -> "LinearCode":
+        """The code of any rows. Those that depend on earlier ones are left out."""
+        matrix = as_symbols(q, rows)
+        if matrix.ndim != 2:
+            raise ValueError(f"a generator matrix has two dimensions, not {matrix.ndim}")
+        check_size(*matrix.shape)
+        return cls(q, matrix[linalg.echelon(q, matrix.T)[1]], shift)
+
+    @property
+    def n(self) -> int:
+        return int(self.matrix.shape[1])
+
+    @property
+    def k(self) -> int:
+        return len(self.matrix)
+
+    @cached_property
+    def checks(self) -> Symbols:
+        """A parity-check matrix."""
+        return linalg.null_space(self.q, self.matrix)
+
+    def contains(self, words: Symbols) -> bool:
+        return linalg.solve(self.q, self.matrix, words) is not None
+
+    def dual(self) -> "LinearCode":
+        """The dual code. That of an a-twisted code is twisted by 1/a."""
+        shift = self.shift and Shift(int(field(self.q).inv[self.shift.a]), self.shift.blocks)
+        return LinearCode(self.q, self.checks, shift)
+
+    @cached_property
+    def divisor(self) -> int:
+        """2, 3 or 4 if a test on the generator rows shows that it divides every weight, else 1.
+
+        Over GF(3) the weight is x.x modulo 3, and over GF(4) it is the Hermitian x.x modulo 2. Over GF(2),
+        wt(x + y) = wt(x) + wt(y) - 2 |x and y|.
+        """
+        q, rows = self.q, self.matrix
+        weights = np.count_nonzero(rows, axis=1)
+        if q > 4 or (weights % field(q).p).any():
+            return 1
+        orthogonal = not linalg.product(q, rows, conjugate(q, rows).T).any()
+        if q == 2:
+            return 4 if orthogonal and not (weights % 4).any() else 2
+        return field(q).p if orthogonal else 1
+
+
+def conjugate(q: int, symbols: Symbols) -> Symbols:
+    """The square of each symbol over GF(4); over other fields, the symbols themselves."""
+    return field(q).mul[symbols, symbols] if q == 4 else symbols

@@ -1,0 +1,1 @@
+"""Exact minimum distances and weight distributions."""

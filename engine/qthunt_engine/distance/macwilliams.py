@@ -1,0 +1,55 @@
+"""The MacWilliams identities in exact integers, and the route to d through the dual code."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import islice
+
+from qthunt_engine.codes import LinearCode
+from qthunt_engine.distance.cosets import Census
+from qthunt_engine.distance.routes import Route, Step
+
+
+def krawtchouk(q: int, n: int, x: int) -> Iterator[int]:
+    """K_0(x), ..., K_n(x), by their three-term recurrence."""
+    before, value = 0, 1
+    for j in range(n + 1):
+        yield value
+        following = ((n - j) * (q - 1) + j - q * x) * value - (q - 1) * (n - j + 1) * before
+        before, value = value, following // (j + 1)
+
+
+def dual_distribution(q: int, counts: Sequence[int], heaviest: int | None = None) -> list[int]:
+    """The dual's words of each weight up to `heaviest`, from the number of words of each weight 0..n."""
+    n, size = len(counts) - 1, sum(counts)
+    totals = [0] * ((n if heaviest is None else min(n, heaviest)) + 1)
+    for weight, count in enumerate(counts):
+        if count:
+            for j, value in enumerate(islice(krawtchouk(q, n, weight), len(totals))):
+                totals[j] += count * value
+    if any(total % size or total < 0 for total in totals):
+        raise ArithmeticError("these counts are not the weight distribution of a linear code")
+    return [total // size for total in totals]
+
+
+class DualRoute(Route):
+    """Counts the dual's words by weight, which gives the exact distance, but no word of that weight."""
+
+    name = "the dual's weights and the MacWilliams identities"
+    resumable = False
+
+    def __init__(self, code: LinearCode, bound: int) -> None:
+        self.code, self.bound, self._census = code, bound, Census(code.dual())
+        self.seconds = self._census.seconds + 1e-6 * code.n * bound
+        self._counts: list[list[int]] = []
+
+    def _step(self, count: Callable[[], list[int]], _upper: int) -> None:
+        self._counts.append(count())
+
+    def steps(self) -> Iterator[tuple[Step, float]]:
+        for count, seconds in self._census.steps():
+            yield partial(self._step, count), seconds
+
+    def conclude(self) -> int:
+        counts = [sum(column) for column in zip(*self._counts, strict=True)]
+        ours = dual_distribution(self.code.q, counts, self.bound)
+        return next((weight for weight, count in enumerate(ours) if weight and count), self.bound)

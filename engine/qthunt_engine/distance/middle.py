@@ -1,0 +1,73 @@
+"""The route for high rates: meet in the middle on the parity-check matrix.
+
+A word of weight w <= s + t is the difference of two combinations of columns, of at most s and t terms,
+with equal sums. So with all sums of up to s columns in a table, looking up those of t > s columns finds a
+word of weight <= s + t if there is one. This costs about the square root of trying all supports.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from qthunt_engine import linalg
+from qthunt_engine.codes import LinearCode
+from qthunt_engine.distance.routes import STEP_SECONDS, Route, Step
+from qthunt_engine.fields import Symbols
+from qthunt_engine.kernels.collisions import MOST_STORED_TERMS, collide
+
+MOST_STORED = 1 << 23  # sums in the table; it takes 24 bytes for each
+SUM_SECONDS = 3e-8
+LONGEST_STEP = 2.0
+
+
+class MiddleRoute(Route):
+    """Proves `bound`, or returns a word lighter than that and proves nothing."""
+
+    name = "meet in the middle on the parity checks"
+    resumable = parallel = False  # later steps read the table that earlier ones fill
+
+    def __init__(self, code: LinearCode, bound: int) -> None:
+        self.code, self.bound = code, bound
+        self.stored, self.probed = (bound - 1) // 2, bound // 2
+        self.entries = sum(self._sums(code.n, size) for size in range(1, self.stored + 1))
+        self.seconds = math.inf
+        self._met = False
+        if self.stored <= MOST_STORED_TERMS and self.entries <= MOST_STORED:
+            each = SUM_SECONDS * (1 + (code.n - code.k) // 64)
+            if self._sums(code.n - 1, self.probed - 1) * code.q * each < LONGEST_STEP:
+                self.seconds = 1e-4 + each * (
+                    self.entries + self._sums(code.n, self.probed) * (bound % 2 == 0)
+                )
+
+    def _sums(self, n: int, size: int) -> int:
+        return math.comb(n, size) * int((self.code.q - 1) ** (size - 1)) if size > 0 else 0
+
+    def steps(self) -> Iterator[tuple[Step, float]]:
+        q, n = self.code.q, self.code.n
+        columns = linalg.padded(self.code.checks.T)
+        keys = np.zeros(1 << (3 * self.entries // 2).bit_length() + (self.entries < 2), np.uint32)
+        values = np.zeros(len(keys), np.int64)
+        word = linalg.padded(np.zeros((self.probed + MOST_STORED_TERMS, n), np.uint8))
+
+        def step(size: int, firsts: list[int], _upper: int) -> Symbols | None:
+            for first in firsts:
+                if not self._met and collide(
+                    q, columns, size, first, keys, values, size <= self.stored, word
+                ):
+                    self._met = True
+                    return word[0, :n].copy()
+            return None
+
+        for size in range(1, self.probed + 1):
+            firsts, seconds = [], 0.0
+            for first in range(n - size + 1):
+                firsts.append(first)
+                seconds += SUM_SECONDS * max(1, (q - 1) * self._sums(n - first - 1, size - 1))
+                if seconds >= STEP_SECONDS or first == n - size:
+                    yield partial(step, size, firsts), seconds
+                    firsts, seconds = [], 0.0
+
+    def conclude(self) -> int:
+        return 0 if self._met else self.bound

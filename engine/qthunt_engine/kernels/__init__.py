@@ -1,0 +1,1 @@
+"""Compiled code. Only `vectors` and `counting` know about instruction sets."""

@@ -1,0 +1,142 @@
+"""The lightest orbits seen so far, one message for each.
+
+An orbit is a word with all its shifts and scalar multiples. Its weight is that of its lightest member:
+all members weigh the same on the quasi-twisted body, but not on a tail.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qthunt_engine.fields import Integers, Symbols
+from qthunt_engine.kernels.compiling import hot, inline
+from qthunt_engine.kernels.symbols import INV, MUL, combine, weight_of
+
+COUNT, LIMIT, LIGHT, CAPACITY, FLOOR = range(5)
+
+
+class Scales(NamedTuple):
+    """What it takes to weigh an orbit and to name it.
+
+    A message times `rows` gives its body, then the tail of each of its shifts, then symbols from which
+    `shifted[j]` picks the message of shift j.
+    """
+
+    q: int
+    rows: Symbols
+    body: int
+    tail: int
+    shifted: Integers
+
+
+class Pool(NamedTuple):
+    """Distinct orbits of weight at most state[LIMIT].
+
+    As soon as state[CAPACITY] orbits weigh w or less, the limit drops to w - 1. state[LIGHT] counts the
+    entries within the limit, state[COUNT] all of them. A scan stops once the limit is below state[FLOOR].
+    """
+
+    state: Integers
+    messages: Symbols
+    weights: Integers
+    tally: Integers  # entries of each weight
+    slots: NDArray[np.int32]  # hash table of entry numbers plus 1; its size is a power of two
+    word: Symbols  # scratch
+
+
+@hot
+def clear(pool: Pool, limit: int) -> None:
+    pool.state[COUNT] = pool.state[LIGHT] = 0
+    pool.state[LIMIT] = limit
+    pool.tally.fill(0)
+    pool.slots.fill(0)
+
+
+@inline
+def is_closed(pool: Pool) -> bool:
+    return bool(pool.state[LIMIT] < pool.state[FLOOR])
+
+
+@hot
+def _name_orbit(scales: Scales, word: Symbols, name: Symbols) -> None:
+    """Write the orbit's lexicographically last message among those that begin with a 1."""
+    q, k = scales.q, name.size
+    name.fill(0)
+    for shift in range(scales.shifted.shape[0]):
+        factor, ahead = np.uint8(0), False
+        for i in range(k):
+            symbol = word[scales.shifted[shift, i]]
+            if factor == 0:
+                factor = INV[q, symbol]
+            symbol = MUL[q, factor, symbol]
+            ahead |= symbol > name[i]
+            if ahead:
+                name[i] = symbol
+            elif symbol < name[i]:
+                break
+
+
+@hot
+def _claim_slot(pool: Pool, entry: int) -> bool:
+    """Enter a message in the hash table, unless an equal one is there."""
+    k, mask = pool.messages.shape[1], pool.slots.size - 1
+    slot = 0
+    for i in range(k):
+        slot = (slot + pool.messages[entry, i] + 1) * 0x2545F4914F6CDD1D
+    slot = slot >> 36 & mask
+    while pool.slots[slot]:
+        other, same = pool.slots[slot] - 1, True
+        for i in range(k):
+            same &= pool.messages[other, i] == pool.messages[entry, i]
+        if same:
+            return False
+        slot = slot + 1 & mask
+    pool.slots[slot] = entry + 1
+    return True
+
+
+@hot
+def _drop_surplus(pool: Pool) -> None:
+    """Keep the entries within the limit, and fill up to the capacity with those just above it."""
+    limit, spare, kept = pool.state[LIMIT], pool.state[CAPACITY] - pool.state[LIGHT], 0
+    pool.slots.fill(0)
+    for entry in range(pool.state[COUNT]):
+        weight = pool.weights[entry]
+        if weight == limit + 1 and spare > 0:
+            spare -= 1
+        elif weight > limit:
+            continue
+        for i in range(pool.messages.shape[1]):
+            pool.messages[kept, i] = pool.messages[entry, i]
+        pool.weights[kept] = weight
+        _claim_slot(pool, kept)
+        kept += 1
+    pool.state[COUNT] = kept
+
+
+@hot
+def offer(scales: Scales, pool: Pool, message: Symbols) -> None:
+    """Weigh the orbit of the nonzero message[0], and keep it if it is light and new."""
+    state, word = pool.state, pool.word[0]
+    combine(scales.q, message, 0, scales.rows, pool.word, 0)
+    on_tail = scales.tail
+    if scales.tail:
+        for shift in range(scales.shifted.shape[0]):
+            on_tail = min(on_tail, weight_of(word, scales.body + shift * scales.tail, scales.tail))
+    weight = weight_of(word, 0, scales.body) + on_tail
+    if weight > state[LIMIT]:
+        return
+    if state[COUNT] == pool.weights.size:
+        _drop_surplus(pool)
+    entry = state[COUNT]
+    _name_orbit(scales, word, pool.messages[entry])
+    if not _claim_slot(pool, entry):
+        return
+    pool.weights[entry] = weight
+    pool.tally[weight] += 1
+    state[COUNT] += 1
+    state[LIGHT] += 1
+    while state[LIGHT] >= state[CAPACITY]:
+        state[LIGHT] -= pool.tally[state[LIMIT]]
+        state[LIMIT] -= 1

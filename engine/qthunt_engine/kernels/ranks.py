@@ -1,0 +1,105 @@
+"""Counting and numbering the messages that a proof has to try.
+
+A set of messages is given by `earliest`, which is strictly increasing: nonzero symbol i of a message stands
+at position earliest[i] or later. The first nonzero symbol is always 1, since multiples weigh the same.
+
+Messages of one weight are numbered by the position of their first nonzero symbol, last position first,
+then by that symbol, then likewise by the rest. So the messages that start at position j or later always
+come first, and one table of endings serves every beginning.
+"""
+
+import numpy as np
+
+from qthunt_engine.fields import Floats, Integers, Symbols
+from qthunt_engine.kernels.compiling import helper, hot, inline, kernel
+from qthunt_engine.kernels.symbols import add_multiple
+
+HOPELESS = 1e60
+
+
+@inline
+def choices(q: int, left: int, weight: int) -> int:
+    """The values that a nonzero symbol can take when `left` of them, itself included, remain."""
+    return 1 if left == weight else q - 1
+
+
+@helper
+def endings(q: int, k: int, earliest: Integers, weight: int) -> Integers:
+    """[t, j]: the ways to place the last t nonzero symbols of a message at positions j and later."""
+    ways = np.zeros((weight + 1, k + 1), np.int64)
+    ways[0].fill(1)
+    for left in range(1, weight + 1):
+        for j in range(k - 1, -1, -1):
+            here = choices(q, left, weight) * ways[left - 1, j + 1] if j >= earliest[weight - left] else 0
+            ways[left, j] = ways[left, j + 1] + here
+    return ways
+
+
+@kernel
+def count_messages(q: int, k: int, earliest: Integers) -> int:
+    total = 0
+    for weight in range(1, earliest.size + 1):
+        total += endings(q, k, earliest, weight)[weight, 0]
+    return total
+
+
+@hot
+def unrank(q: int, ways: Integers, rank: int, basis: Symbols, out: Symbols) -> None:
+    """out[0] = message number `rank` times the matrix `basis`."""
+    out.fill(0)
+    j = 0
+    for left in range(ways.shape[0] - 1, 0, -1):
+        while ways[left, j + 1] > rank:
+            j += 1
+        rank -= ways[left, j + 1]
+        symbol = rank // ways[left - 1, j + 1]
+        rank -= symbol * ways[left - 1, j + 1]
+        add_multiple(q, out, 0, 0, symbol + 1, basis, j)
+        j += 1
+
+
+@kernel
+def count_by_allowance(q: int, offsets: Integers, length: int, counts: Floats) -> None:
+    """Add to counts[W] the messages whose first j + 1 symbols weigh at most offsets[j] * W / length, for all j.
+
+    An offset of 0 sets no limit. This serves cost estimates only.
+    """
+    k = offsets.size
+    ways = np.zeros(k + 1, np.float64)
+    total = 0.0
+    for allowance in range(counts.size):
+        if total < HOPELESS:
+            ways.fill(0)
+            ways[0] = 1
+            for j in range(k):
+                most = min(j + 1, offsets[j] * allowance // length) if offsets[j] else j + 1
+                for weight in range(most, 0, -1):
+                    ways[weight] = min(
+                        HOPELESS, ways[weight] + ways[weight - 1] * (q - 1 if weight > 1 else 1)
+                    )
+            total = 0.0
+            for weight in range(1, k + 1):
+                total += ways[weight]
+        counts[allowance] += total
+
+
+@kernel
+def cheapest_shares(costs: Floats, total: int, shares: Integers) -> float:
+    """Choose shares that add up to at least `total` for the least sum of costs[group, share]."""
+    groups = costs.shape[0]
+    best = np.zeros((2, total + 1), np.float64)
+    best[0, 1:].fill(np.inf)
+    chosen = np.zeros((groups, total + 1), np.int64)
+    for group in range(groups):
+        before, after = best[group & 1], best[~group & 1]
+        after.fill(np.inf)
+        for wanted in range(total + 1):
+            for share in range(min(wanted + 1, costs.shape[1])):
+                if before[wanted - share] + costs[group, share] < after[wanted]:
+                    after[wanted] = before[wanted - share] + costs[group, share]
+                    chosen[group, wanted] = share
+    wanted = total
+    for group in range(groups - 1, -1, -1):
+        shares[group] = chosen[group, wanted]
+        wanted -= shares[group]
+    return best[groups & 1, total]  # type: ignore[no-any-return]

@@ -1,0 +1,68 @@
+"""Look for light words on random information sets. What this finds is an upper bound, never a proof."""
+
+import numpy as np
+
+from qthunt_engine.fields import Integers, Symbols
+from qthunt_engine.kernels.compiling import hot, kernel
+from qthunt_engine.kernels.pool import CAPACITY, COUNT, Pool, Scales, clear, is_closed, offer
+from qthunt_engine.kernels.scanning import scan, systematic
+
+EVERYTHING = 1 << 62
+
+
+@hot
+def _shuffle(order: Integers, state: int) -> int:
+    """Shuffle with Knuth's 64-bit congruential generator, and return its new state."""
+    for i in range(order.size - 1, 0, -1):
+        state = state * 6364136223846793005 + 1442695040888963407
+        j = (state >> 32 & 0x7FFFFFFF) * (i + 1) >> 31
+        order[i], order[j] = order[j], order[i]
+    return state
+
+
+@kernel
+def sample(scales: Scales, pool: Pool, weight: int, rounds: int, seed: int) -> int:
+    """Try the messages up to `weight` on `rounds` information sets; return the rounds that were needed."""
+    order, earliest = np.arange(scales.body + scales.tail), np.arange(weight)
+    for done in range(rounds):
+        if is_closed(pool):
+            return done
+        seed = _shuffle(order, seed)
+        scan(
+            scales,
+            pool,
+            systematic(scales.q, scales.rows, order),
+            earliest,
+            np.int64(0),
+            np.int64(EVERYTHING),
+        )
+    return rounds
+
+
+@kernel
+def offer_all(scales: Scales, pool: Pool, messages: Symbols) -> None:
+    for i in range(messages.shape[0]):
+        offer(scales, pool, messages[i : i + 1])
+
+
+@kernel
+def screen(
+    scales: Scales, pool: Pool, blocks: Symbols, at: int, limit: int, weight: int, rounds: int, seed: int, found: Integers
+) -> int:  # fmt: skip
+    """Put each block in turn at column `at` and count the orbits up to `limit`, until the pool is full.
+
+    The pool shrinks to the best count so far, since a block is then only of interest if it does better.
+    Stops after a block without such orbits. Returns the rounds spent.
+    """
+    spent = 0
+    for candidate in range(blocks.shape[0]):
+        for i in range(blocks.shape[1]):
+            for j in range(blocks.shape[2]):
+                scales.rows[i, at + j] = blocks[candidate, i, j]
+        clear(pool, limit)
+        spent += sample(scales, pool, weight, rounds, seed + candidate)
+        found[candidate] = pool.state[COUNT]
+        if found[candidate] == 0:
+            break
+        pool.state[CAPACITY] = min(pool.state[CAPACITY], found[candidate])
+    return spent

@@ -1,0 +1,94 @@
+"""Count the words of each weight in cosets of a code."""
+
+import numpy as np
+
+from qthunt_engine.fields import Integers, Symbols
+from qthunt_engine.kernels.compiling import helper, hot, inline, kernel
+from qthunt_engine.kernels.counting import PLANE, count_matches
+from qthunt_engine.kernels.symbols import add_multiple, blank
+from qthunt_engine.kernels.tiles import Heads, Planes, fill_tile, new_planes, new_tile, set_head
+from qthunt_engine.kernels.vectors import LANES, WIDTH, Vector, add_lane_counts, any_lane, load, splat, store
+
+BATCH = 1024
+
+
+@inline
+def _with_value(lanes: Vector, planes: Planes, first: int, last: int, value: int) -> Vector:
+    """Those of `lanes` whose counter has the bits of `value` in planes first..last."""
+    for bit in range(first, last):
+        lanes = lanes & (load(planes, bit * PLANE) ^ splat((value >> bit & 1) - 1))
+    return lanes
+
+
+@hot
+def _tally_tile(
+    q: int,
+    tile: Planes,
+    valid: Planes,
+    heads: Heads,
+    count: int,
+    columns: int,
+    planes: Planes,
+    totals: Planes,
+) -> None:
+    """Count the lanes by their number of matches, eight values at a time, from the likeliest outwards."""
+    bits = 8 if columns < 256 else 13
+    for head in range(count):
+        count_matches(tile, heads, head * columns, columns, q, planes)
+        left, eight, step = load(valid, 0), columns // q // 8, 1
+        while any_lane(left):
+            if 0 <= eight <= columns // 8:
+                lanes = _with_value(left, planes, 3, bits, eight * 8)
+                left = left ^ lanes
+                for low in range(8):
+                    at = (eight * 8 + low) * PLANE
+                    store(
+                        totals, at, add_lane_counts(load(totals, at), _with_value(lanes, planes, 0, 3, low))
+                    )
+            eight += step if step & 1 else -step
+            step += 1
+
+
+@helper
+def _tally_batch(q: int, tails: Symbols, tail_count: int, heads: Heads, count: int, totals: Planes) -> None:
+    columns = tails.shape[0]
+    tile, planes, valid = new_tile(q, columns), new_planes(13), new_planes(1)
+    for first in range(0, tail_count, LANES):
+        for word in range(PLANE):
+            missing = first + (word + 1) * WIDTH - tail_count
+            valid[word] = ~np.uint64(0) >> np.uint64(max(0, missing)) if missing < WIDTH else np.uint64(0)
+        fill_tile(q, tile, tails, first, columns)
+        _tally_tile(q, tile, valid, heads, count, columns, planes, totals)
+
+
+@kernel
+def tally(
+    q: int, p: int, tails: Symbols, tail_count: int, starts: Symbols, steps: Symbols, weights: Integers
+) -> None:
+    """Add to weights[w] the words start + combination - tail of weight w.
+
+    The combinations are those of the padded rows `steps` over the prime field GF(p), in Gray order. `tails`
+    has a row for each column, a multiple of STEP of them, and room for a whole number of tiles.
+    """
+    columns = tails.shape[0]
+    totals, heads = new_planes(columns + 8), np.empty(BATCH * columns + WIDTH, np.uint16)
+    word, count = blank(2, columns), 0
+    for start in range(starts.shape[0]):
+        add_multiple(q, word, 1, 0, 1, starts, start)
+        index = 0
+        while True:
+            if count == BATCH:
+                _tally_batch(q, tails, tail_count, heads, count, totals)
+                count = 0
+            set_head(q, heads, count * columns, word, 1, 0, columns)
+            count, index = count + 1, index + 1
+            digit, rest = 0, index
+            while rest % p == 0:
+                digit, rest = digit + 1, rest // p
+            if digit == steps.shape[0]:
+                break
+            add_multiple(q, word, 1, 1, 1, steps, digit)
+    _tally_batch(q, tails, tail_count, heads, count, totals)
+    for weight in range(weights.size):
+        for part in range(PLANE):
+            weights[weight] += np.int64(totals[(columns - weight) * PLANE + part])

@@ -1,0 +1,109 @@
+"""Collecting the light orbits of a code: the Python side of `kernels.pool` and `kernels.sampling`."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from qthunt_engine import linalg
+from qthunt_engine.fields import Integers, Symbols
+from qthunt_engine.kernels.pool import CAPACITY, COUNT, Pool, Scales
+from qthunt_engine.kernels.vectors import LANES, WIDTH
+
+# Nominal costs in seconds. Plans rest on these and never on a clock, so that a seed repeats a search exactly.
+COLUMN_SECONDS = 0.7e-9  # one column of one head against a tile
+HIT_SECONDS = 2.5e-7  # weighing and naming one light word
+
+
+def word_seconds(columns: int) -> float:
+    return (columns + 8) * COLUMN_SECONDS / LANES
+
+
+def setup_seconds(n: int, k: int) -> float:
+    """One elimination, and the small tables that follow it."""
+    return 5e-6 + 1.2e-8 * n * k + 2e-11 * k * k * (n + k)
+
+
+class Action:
+    """The shift as it acts on messages: the word of u T is the word of u, shifted. T^m is a scalar."""
+
+    def __init__(self, q: int, matrix: Symbols, m: int) -> None:
+        self.q, self.m, self.k = q, m, len(matrix)
+        self.powers = linalg.powers(q, matrix, m)
+        # For companion matrices nearly all columns of the powers repeat, and are needed only once.
+        columns = np.ascontiguousarray(self.powers.transpose(0, 2, 1)).reshape(-1, self.k)
+        _, first, which = np.unique(columns.view(f"V{self.k}")[:, 0], return_index=True, return_inverse=True)
+        self._probes, self._shifted = columns[first].T, which.reshape(m, self.k).astype(np.int64)
+
+    @classmethod
+    def trivial(cls, q: int, k: int) -> "Action":
+        return cls(q, linalg.identity(k), 1)
+
+    def orbits(self, points: Symbols) -> Symbols:
+        """[j]: T^j times the matrix `points`."""
+        return linalg.product(self.q, self.powers.reshape(-1, self.k), points).reshape(self.m, self.k, -1)
+
+    def shifts(self, messages: Symbols) -> Symbols:
+        """The m shifts of each message, one a row."""
+        probed = linalg.product(self.q, messages, self._probes)
+        return probed[:, self._shifted].reshape(-1, self.k)
+
+    def scales(self, body: Symbols, tail: Symbols) -> Scales:
+        """The scales for a code whose `body` the shift permutes."""
+        tails = self.orbits(tail) if tail.size else ()
+        before = body.shape[1] + self.m * tail.shape[1]
+        rows = linalg.padded(np.hstack([body, *tails, self._probes]))
+        return Scales(self.q, rows, body.shape[1], tail.shape[1], self._shifted + before)
+
+
+def new_pool(scales: Scales, limit: int, capacity: int, floor: int = 0) -> Pool:
+    """A pool for the `capacity` lightest orbits up to weight `limit`; closed once they are all below `floor`."""
+    k, width = scales.rows.shape
+    n = scales.body + scales.tail
+    return Pool(
+        np.array([0, min(limit, n), 0, capacity, floor], np.int64),
+        np.zeros((2 * capacity, k), np.uint8),
+        np.zeros(2 * capacity, np.int64),
+        np.zeros(n + 1, np.int64),
+        np.zeros(4 << capacity.bit_length(), np.int32),
+        np.zeros((1, width + WIDTH), np.uint8),
+    )
+
+
+def lightest(pool: Pool) -> tuple[Symbols, Integers]:
+    """The pool's messages and their weights, lightest first."""
+    order = np.argsort(pool.weights[: pool.state[COUNT]], kind="stable")[: pool.state[CAPACITY]]
+    return pool.messages[order], pool.weights[order]
+
+
+@dataclass(frozen=True)
+class Sampling:
+    """Try the messages up to `weight` on `rounds` random information sets, for `seconds` each."""
+
+    weight: int
+    rounds: int
+    seconds: float
+
+
+@lru_cache(maxsize=4096)
+def plan_sampling(q: int, n: int, k: int, m: int, heaviest: int, visits: float, orbits: int = 0) -> Sampling:
+    """The cheapest way to meet each orbit of weight `heaviest` `visits` times on average.
+
+    `orbits` is how many light orbits there are to pay for at every meeting.
+    """
+    plans = []
+    heaviest, size = min(heaviest, n), min(k, n)
+    words, ways = 0.0, math.comb(n - heaviest, size)
+    for weight in range(1, k + 1):
+        words += math.comb(k, weight) * (q - 1) ** (weight - 1)
+        ways += math.comb(heaviest, weight) * math.comb(n - heaviest, size - weight) if weight <= size else 0
+        meetings = m * (ways / math.comb(n, size))
+        seconds = setup_seconds(n, k) + (words + 400 * math.sqrt(words)) * word_seconds(n - size)
+        seconds += orbits * meetings * HIT_SECONDS
+        if meetings or words > 1e15:
+            rounds = 1 if meetings == m else math.ceil(min(1e15, visits / max(meetings, 1e-15)))
+            plans.append(Sampling(weight, rounds, seconds))
+        if words > 1e15:
+            break
+    return min(plans, key=lambda plan: plan.rounds * plan.seconds)

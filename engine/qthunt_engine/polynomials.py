@@ -1,0 +1,76 @@
+"""Polynomials over GF(q), as arrays of symbols with the lowest degree first and no trailing zeros."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from qthunt_engine import linalg
+from qthunt_engine.fields import Symbols, field
+
+
+def trim(coefficients: ArrayLike) -> Symbols:
+    array = np.asarray(coefficients, np.uint8)
+    nonzero = np.flatnonzero(array)
+    return array[: nonzero[-1] + 1 if len(nonzero) else 0]
+
+
+def binomial(q: int, m: int, a: int) -> Symbols:
+    """x^m - a."""
+    return np.array([field(q).neg[a], *[0] * (m - 1), 1], np.uint8)
+
+
+def multiply(q: int, factors: Iterable[Symbols]) -> Symbols:
+    tables, total = field(q), np.ones(1, np.uint8)
+    for factor in factors:
+        short, long = sorted((total, factor), key=len)
+        total = np.zeros(len(short) + len(long), np.uint8)
+        for i, row in enumerate(tables.mul[short[:, None], long]):
+            total[i : i + len(long)] = tables.add[total[i : i + len(long)], row]
+        total = trim(total)
+    return total
+
+
+def divide(q: int, f: Symbols, g: Symbols) -> tuple[Symbols, Symbols]:
+    """Quotient and remainder."""
+    tables, rest = field(q), f.copy()
+    quotient = np.zeros(max(0, len(f) - len(g) + 1), np.uint8)
+    inverse, minus_g = tables.inv[g[-1]], tables.neg[tables.mul[:, g]]
+    for i in range(len(quotient) - 1, -1, -1):
+        if top := rest[i + len(g) - 1]:
+            quotient[i] = c = tables.mul[top, inverse]
+            rest[i : i + len(g)] = tables.add[rest[i : i + len(g)], minus_g[c]]
+    return quotient, trim(rest)
+
+
+def gcd(q: int, f: Symbols, g: Symbols) -> Symbols:
+    """The monic greatest common divisor of two polynomials that are not both zero."""
+    while len(g):
+        f, g = g, divide(q, f, g)[1]
+    return field(q).mul[field(q).inv[f[-1]], f]  # type: ignore[no-any-return]
+
+
+def residues(q: int, h: Symbols, count: int) -> Symbols:
+    """x^i modulo the monic h, for each i below `count`, one a row."""
+    tables, degree = field(q), len(h) - 1
+    rows, minus_h = np.zeros((count, degree), np.uint8), tables.neg[tables.mul[:, h[:-1]]]
+    rows[0, 0] = 1
+    for i in range(1, count):
+        rows[i, 1:] = rows[i - 1, :-1]
+        rows[i] = tables.add[rows[i], minus_h[rows[i - 1, -1]]]
+    return rows
+
+
+def at_matrix(q: int, f: Symbols, matrix: Symbols) -> Symbols:
+    """f(matrix)."""
+    stack = linalg.powers(q, matrix, len(f)).reshape(len(f), -1)
+    return linalg.product(q, f[None], stack).reshape(matrix.shape)
+
+
+def twisted_shifts(q: int, f: Symbols, m: int, a: int, count: int) -> Symbols:
+    """x^i f modulo x^m - a, for each i below `count` <= m, as rows of m symbols."""
+    row = np.zeros(m, np.uint8)
+    rest = divide(q, f, binomial(q, m, a))[1]
+    row[: len(rest)] = rest
+    doubled = np.concatenate([field(q).mul[a, row], row])
+    return doubled[m + np.arange(m) - np.arange(count)[:, None]]
