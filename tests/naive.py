@@ -58,9 +58,7 @@ def random_qt(q, rng, tail=0, words=20_000):
             check = next(ring.divisors(int(rng.integers(1, m + 1)), 1, int(rng.integers(1 << 30))), ())
             g = ring.polynomial(ring.complement(check))
             extra = [ring.polynomial(check[:1] if rng.random() < 0.3 else ()) for _ in range(index)]
-            rows.append(
-                [polynomials.multiply(q, [g, e, rng.integers(q, size=m, dtype=np.uint8)]) for e in extra]
-            )
+            rows.append([polynomials.multiply(q, [g, e, rng.integers(q, size=m, dtype=np.uint8)]) for e in extra])
         code = quasi_twisted(q, m, a, rows)
         if code.k >= 2 and q**code.k <= words:
             return append(code, rng.integers(q, size=(code.k, tail), dtype=np.uint8))

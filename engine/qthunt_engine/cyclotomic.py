@@ -164,8 +164,7 @@ def factorise(q: int, m: int, a: int) -> tuple[Symbols, ...]:
     whole = polynomials.binomial(q, ring.distinct, constant)
     powers = polynomials.residues(q, _primitive_factor(ring, whole, constant), ring.order)
     factors = tuple(
-        linalg.null_space(q, powers[coset[0] * np.arange(len(coset) + 1) % ring.order].T)[0]
-        for coset in ring.cosets
+        linalg.null_space(q, powers[coset[0] * np.arange(len(coset) + 1) % ring.order].T)[0] for coset in ring.cosets
     )
     if not np.array_equal(polynomials.multiply(q, factors), whole):
         raise ArithmeticError(f"the factors of x^{m} - {a} over GF({q}) do not multiply back")

@@ -59,9 +59,7 @@ class Field:
 def field(q: int) -> Field:
     """The tables of GF(q)."""
     if q not in _CONWAY:
-        raise ValueError(
-            f"q = {q} is not a supported field size: choose one of {', '.join(map(str, ORDERS))}"
-        )
+        raise ValueError(f"q = {q} is not a supported field size: choose one of {', '.join(map(str, ORDERS))}")
     p, conway = _CONWAY[q]
     place = p ** np.arange(len(conway))
     digits = np.arange(q)[:, None] // place % p

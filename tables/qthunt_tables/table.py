@@ -94,10 +94,7 @@ class Table:
         """The cells, with their new d, that an [n, k, d] code lifts above the table and all reports."""
         grid = implied(self.q, n, k, d)
         better = (self.lower > 0) & (grid > np.maximum(self.lower, self.reported))
-        return [
-            (length, dimension, int(grid[length, dimension]))
-            for length, dimension in np.argwhere(better).tolist()
-        ]
+        return [(length, dimension, int(grid[length, dimension])) for length, dimension in np.argwhere(better).tolist()]
 
 
 @cache

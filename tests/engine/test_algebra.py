@@ -1,10 +1,10 @@
 import galois
-import naive
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import naive
 from qthunt_engine import constructions, linalg, polynomials
 from qthunt_engine.codes import LinearCode
 from qthunt_engine.cyclotomic import class_leader, factorise, roots, shift_constants
@@ -32,9 +32,7 @@ def test_echelon_form_and_null_space(q, seed):
     rows = rng.integers(q, size=(rng.integers(1, 4), rng.integers(1, 140)), dtype=np.uint8)
     rows[-1] = rows[0]
     reduced, _ = linalg.echelon(q, rows)
-    assert np.array_equal(
-        np.unique(naive.all_words(q, rows), axis=0), np.unique(naive.all_words(q, reduced), axis=0)
-    )
+    assert np.array_equal(np.unique(naive.all_words(q, rows), axis=0), np.unique(naive.all_words(q, reduced), axis=0))
     null = linalg.null_space(q, rows)
     assert linalg.rank(q, null) == rows.shape[1] - len(reduced)
     assert not linalg.product(q, null, rows.T).any()

@@ -1,9 +1,9 @@
 from itertools import islice
 
-import naive
 import numpy as np
 import pytest
 
+import naive
 from qthunt_engine.codes import LinearCode
 from qthunt_engine.constructions import quasi_twisted
 from qthunt_engine.distance import choosing, proof, windows
@@ -91,9 +91,7 @@ def test_long_codes_overflow_no_counter(q, n):
     code = LinearCode.spanned_by(q, rows)
     assert distribution(code) == naive.weights(q, rows)
     heaviest = int(n * (1 - 1 / q) * 0.96)
-    assert set(map(tuple, words_up_to(code, heaviest).tolist())) == naive.light_words(
-        q, code.matrix, heaviest
-    )
+    assert set(map(tuple, words_up_to(code, heaviest).tolist())) == naive.light_words(q, code.matrix, heaviest)
 
 
 def test_the_dual_route_goes_on_to_find_a_witness(monkeypatch):
@@ -123,7 +121,7 @@ def test_a_proof_resumes_without_repeating_steps(jobs, monkeypatch):
     assert first.lower < first.upper == 58
     second = Proof(code)
     second.restore(first.checkpoint())
-    assert len(list(second.run(jobs=jobs))) == 10
+    assert len(list(second.run(jobs=jobs))) == 10 + 1  # and one quick look for lighter words
     assert second.lower == 58
 
 

@@ -1,9 +1,9 @@
 """Each route on its own, with no sampling to hide a word that it misses."""
 
-import naive
 import numpy as np
 import pytest
 
+import naive
 from qthunt_engine import linalg
 from qthunt_engine.codes import LinearCode, Shift
 from qthunt_engine.distance import covers, windows
@@ -78,9 +78,7 @@ def test_a_planted_word_is_found_by_every_layout(q):
         weight = int(rows.shape[1] * (1 - 1 / q) * 0.45)
         rows[0] = 0
         rows[0, rng.choice(rows.shape[1], weight, replace=False)] = 1
-        code = LinearCode.spanned_by(
-            q, np.vstack([linalg.product(q, rng.integers(q, size=(k, k)), rows), rows])
-        )
+        code = LinearCode.spanned_by(q, np.vstack([linalg.product(q, rng.integers(q, size=(k, k)), rows), rows]))
         for route in window_routes(code, weight + 1):
             assert tuple(rows[0].tolist()) in words_met(route, weight), route.name
 

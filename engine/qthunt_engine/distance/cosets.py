@@ -119,9 +119,7 @@ class Census:
                 step = partial(self._count, part, basis[high:], basis[low:high], tails, numbers)
                 yield step, len(numbers) * p**high * each
 
-    def _count(
-        self, part: _Cosets, outer: Symbols, inner: Symbols, tails: Symbols, numbers: range
-    ) -> list[int]:
+    def _count(self, part: _Cosets, outer: Symbols, inner: Symbols, tails: Symbols, numbers: range) -> list[int]:
         q, p = self.code.q, field(self.code.q).p
         combination, which = np.divmod(np.array(numbers), len(part.starts))
         offsets = linalg.product(q, combination[:, None] // p ** np.arange(len(outer)) % p, outer)

@@ -22,6 +22,24 @@ SUM_SECONDS = 3e-8
 LONGEST_STEP = 2.0
 
 
+def _sums(q: int, n: int, size: int) -> int:
+    return math.comb(n, size) * int((q - 1) ** (size - 1)) if size > 0 else 0
+
+
+def _entries(q: int, n: int, bound: int) -> int:
+    return sum(_sums(q, n, size) for size in range(1, (bound + 1) // 2))
+
+
+def middle_seconds(q: int, n: int, k: int, bound: int) -> float:
+    """The time to prove `bound`; infinite where the table or a single step would be too large."""
+    each = SUM_SECONDS * (1 + (n - k) // 64)
+    if (bound - 1) // 2 > MOST_STORED_TERMS or (entries := _entries(q, n, bound)) > MOST_STORED:
+        return math.inf
+    if _sums(q, n - 1, bound // 2 - 1) * q * each > LONGEST_STEP:
+        return math.inf
+    return 1e-4 + each * (entries + _sums(q, n, bound // 2) * (bound % 2 == 0))
+
+
 class MiddleRoute(Route):
     """Proves `bound`, or returns a word lighter than that and proves nothing."""
 
@@ -29,33 +47,20 @@ class MiddleRoute(Route):
     resumable = parallel = False  # later steps read the table that earlier ones fill
 
     def __init__(self, code: LinearCode, bound: int) -> None:
-        self.code, self.bound = code, bound
+        self.code, self.bound, self.seconds = code, bound, middle_seconds(code.q, code.n, code.k, bound)
         self.stored, self.probed = (bound - 1) // 2, bound // 2
-        self.entries = sum(self._sums(code.n, size) for size in range(1, self.stored + 1))
-        self.seconds = math.inf
         self._met = False
-        if self.stored <= MOST_STORED_TERMS and self.entries <= MOST_STORED:
-            each = SUM_SECONDS * (1 + (code.n - code.k) // 64)
-            if self._sums(code.n - 1, self.probed - 1) * code.q * each < LONGEST_STEP:
-                self.seconds = 1e-4 + each * (
-                    self.entries + self._sums(code.n, self.probed) * (bound % 2 == 0)
-                )
-
-    def _sums(self, n: int, size: int) -> int:
-        return math.comb(n, size) * int((self.code.q - 1) ** (size - 1)) if size > 0 else 0
 
     def steps(self) -> Iterator[tuple[Step, float]]:
         q, n = self.code.q, self.code.n
         columns = linalg.padded(self.code.checks.T)
-        keys = np.zeros(1 << (3 * self.entries // 2).bit_length() + (self.entries < 2), np.uint32)
+        keys = np.zeros(1 << (3 * _entries(q, n, self.bound) // 2 + 1).bit_length(), np.uint32)
         values = np.zeros(len(keys), np.int64)
         word = linalg.padded(np.zeros((self.probed + MOST_STORED_TERMS, n), np.uint8))
 
         def step(size: int, firsts: list[int], _upper: int) -> Symbols | None:
             for first in firsts:
-                if not self._met and collide(
-                    q, columns, size, first, keys, values, size <= self.stored, word
-                ):
+                if not self._met and collide(q, columns, size, first, keys, values, size <= self.stored, word):
                     self._met = True
                     return word[0, :n].copy()
             return None
@@ -64,7 +69,7 @@ class MiddleRoute(Route):
             firsts, seconds = [], 0.0
             for first in range(n - size + 1):
                 firsts.append(first)
-                seconds += SUM_SECONDS * max(1, (q - 1) * self._sums(n - first - 1, size - 1))
+                seconds += SUM_SECONDS * max(1, (q - 1) * _sums(q, n - first - 1, size - 1))
                 if seconds >= STEP_SECONDS or first == n - size:
                     yield partial(step, size, firsts), seconds
                     firsts, seconds = [], 0.0

@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
@@ -68,6 +68,11 @@ class Proof:
         return self._left + (0 if final or self.exact else self._last_route_seconds)
 
     @property
+    def resumable(self) -> bool:
+        """Whether a checkpoint now would keep all the work done."""
+        return self._route is None or self._route.resumable
+
+    @property
     def _goal(self) -> int:
         """The bound that settles d: no weight lies between it and the witness."""
         return self.upper - self.code.divisor + 1
@@ -112,9 +117,7 @@ class Proof:
         low, high = self.lower + 1, self._goal - 1
         while low < high:
             middle = (low + high + 1) // 2
-            low, high = (
-                (middle, high) if self.atlas.cheapest(middle).seconds <= affordable else (low, middle - 1)
-            )
+            low, high = (middle, high) if self.atlas.cheapest(middle).seconds <= affordable else (low, middle - 1)
         weaker = self.atlas.cheapest(low)
         return weaker if 20 * weaker.seconds < last.seconds or last.seconds > 3600 else last
 
@@ -143,7 +146,7 @@ class Proof:
         self._attained = 0 < bound < route.bound
         self.method = route.name + (f", weights divisible by {self.code.divisor}" * (self.code.divisor > 1))
 
-    def run(self, floor: int = 0, jobs: int = 1, stages: bool = True) -> Iterator[None]:
+    def run(self, floor: int = 0, jobs: int = 1, stages: bool = True) -> Generator[None]:
         """Work until d is exact or a word lighter than `floor` is found, yielding after each short step.
 
         Without `stages` it goes straight for the last bound. Leaving the loop early loses nothing.
@@ -157,9 +160,7 @@ class Proof:
                 upper, route = self.upper, self._next_route() if stages else self.atlas.cheapest(self._goal)
                 share = SAMPLING_SHARE * route.seconds
                 # Sampling goes up in stages too: a lighter word can make the route far cheaper.
-                budget = (
-                    self._sampled + 1 if route.seconds > TOO_LONG else min(share, 4 * self._sampled + 1e-3)
-                )
+                budget = self._sampled + 1 if route.seconds > TOO_LONG else min(share, 4 * self._sampled + 1e-3)
                 before = self._sampled
                 yield from self._sample(budget, floor)
                 if self.upper < upper or route.seconds > TOO_LONG or before < budget <= self._sampled < share:

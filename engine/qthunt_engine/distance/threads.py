@@ -8,9 +8,7 @@ from typing import TypeVar
 Result = TypeVar("Result")
 
 
-def in_order(
-    steps: Iterable[tuple[Callable[[], Result], float]], jobs: int
-) -> Generator[tuple[Result, float]]:
+def in_order(steps: Iterable[tuple[Callable[[], Result], float]], jobs: int) -> Generator[tuple[Result, float]]:
     """The result of each step with its nominal time. Steps are drawn only a little ahead of the results."""
     if jobs == 1:
         yield from ((step(), seconds) for step, seconds in steps)

@@ -1,6 +1,6 @@
 """Weight distributions and lists of light words."""
 
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import closing
 
 import numpy as np
@@ -36,7 +36,7 @@ class WeightCount:
         self.seconds_left, self.spent = self._census.seconds, 0.0
         self._counts = [0] * (code.n + 1)
 
-    def run(self, jobs: int = 1) -> Iterator[None]:
+    def run(self, jobs: int = 1) -> Generator[None]:
         """Count, yielding after each short step."""
         with closing(in_order(self._census.steps(), jobs)) as results:
             for counts, seconds in results:

@@ -29,8 +29,8 @@ class Window:
 class Frame:
     """A code with a shift that has been checked, or with none. The body is the columns that the shift moves."""
 
-    def __init__(self, code: LinearCode, body: Integers, action: Action) -> None:
-        self.code, self.action = code, action
+    def __init__(self, code: LinearCode, body: Integers, action: Action, shift: Shift | None = None) -> None:
+        self.code, self.body, self.action, self.shift = code, body, action, shift
         tail = np.delete(code.matrix, body, axis=1)
         self.scales = action.scales(code.matrix[:, body], tail[:, tail.any(axis=0)])
         self._groups: dict[Layout, tuple[list[list[Window]], list[Floats]]] = {}
@@ -45,7 +45,7 @@ class Frame:
         matrix = shift.on_messages(code.q, code.matrix)
         if matrix is None or shift.m * code.k * code.k > 1 << 25:  # too many powers to keep
             return None
-        return cls(code, shift.blocks.ravel(), Action(code.q, matrix, shift.m))
+        return cls(code, shift.blocks.ravel(), Action(code.q, matrix, shift.m), shift)
 
     @cached_property
     def layouts(self) -> list[Layout]:
@@ -157,6 +157,4 @@ class WindowRoute(Route):
     @property
     def words(self) -> int:
         """How many messages the route tries."""
-        return sum(
-            count_messages(self.frame.code.q, self.frame.code.k, earliest) for _, earliest in self.scans
-        )
+        return sum(count_messages(self.frame.code.q, self.frame.code.k, earliest) for _, earliest in self.scans)

@@ -51,6 +51,4 @@ def hot(function: Function) -> Function:
 
 def inline(function: Function) -> Function:
     """Compile a `hot` helper into each of its callers."""
-    return cast(
-        Function, numba.njit(no_cpython_wrapper=True, _nrt=False, forceinline=True, **_OPTIONS)(function)
-    )
+    return cast(Function, numba.njit(no_cpython_wrapper=True, _nrt=False, forceinline=True, **_OPTIONS)(function))

@@ -74,9 +74,7 @@ def count_by_allowance(q: int, offsets: Integers, length: int, counts: Floats) -
             for j in range(k):
                 most = min(j + 1, offsets[j] * allowance // length) if offsets[j] else j + 1
                 for weight in range(most, 0, -1):
-                    ways[weight] = min(
-                        HOPELESS, ways[weight] + ways[weight - 1] * (q - 1 if weight > 1 else 1)
-                    )
+                    ways[weight] = min(HOPELESS, ways[weight] + ways[weight - 1] * (q - 1 if weight > 1 else 1))
             total = 0.0
             for weight in range(1, k + 1):
                 total += ways[weight]

@@ -65,9 +65,7 @@ def systematic(q: int, rows: Symbols, order: Integers) -> Systematic:
 
 
 @hot
-def _build_tails(
-    q: int, form: Systematic, ways: Integers, left: int, cut: int, old: Symbols, new: Symbols
-) -> None:
+def _build_tails(q: int, form: Systematic, ways: Integers, left: int, cut: int, old: Symbols, new: Symbols) -> None:
     """The endings with `left` nonzero symbols from position `cut` on, out of those with one fewer."""
     for j in range(form.rest.shape[0] - 1, cut - 1, -1):
         count = ways[left - 1, j + 1]
@@ -110,11 +108,7 @@ def _compare(
         least = columns + known - pool.state[LIMIT]
         for head in range(count):
             if batch.lengths[head] > first:
-                hits = (
-                    matching(batch.tile, batch.heads, head * columns, columns, q, least)
-                    if least > 0
-                    else splat(255)
-                )
+                hits = matching(batch.tile, batch.heads, head * columns, columns, q, least) if least > 0 else splat(255)
                 if any_lane(hits):
                     store(batch.hits, 0, hits)
                     _offer_hits(scales, pool, form, ways, batch, head, first)
@@ -182,9 +176,7 @@ def _new_batch(q: int, form: Systematic, messages: int) -> _Batch:
     size = max(16, min(BATCH_BYTES // (2 * form.columns + 16), messages // 256))
     heads = np.empty(size * form.columns + WIDTH, np.uint16)
     lengths, ranks = np.zeros(size, np.int64), np.zeros(size, np.int64)
-    return _Batch(
-        heads, lengths, ranks, new_tile(q, form.columns), new_planes(1), blank(1, form.rest.shape[0])
-    )
+    return _Batch(heads, lengths, ranks, new_tile(q, form.columns), new_planes(1), blank(1, form.rest.shape[0]))
 
 
 @helper
@@ -207,9 +199,7 @@ def _scan_weight(scales: Scales, pool: Pool, form: Systematic, ways: Integers, s
         if left:
             _build_tails(q, form, ways, left, cuts[left], tables[~left & 1], tables[left & 1])
         if left == weight or cuts[left + 1]:  # else the next table holds every ending
-            _walk_heads(
-                scales, pool, form, ways, cuts, left, start, stop, batch, tables[left & 1], path, sums
-            )
+            _walk_heads(scales, pool, form, ways, cuts, left, start, stop, batch, tables[left & 1], path, sums)
 
 
 @kernel

@@ -219,9 +219,7 @@ def sieve(
                 lane, offenders = lowest_bit(lanes), most
                 lanes &= lanes - np.uint64(1)
                 for bit in range(bits):
-                    offenders -= (
-                        np.int64(counters[at + bit * PLANE + word] >> np.uint64(lane) & np.uint64(1)) << bit
-                    )
+                    offenders -= np.int64(counters[at + bit * PLANE + word] >> np.uint64(lane) & np.uint64(1)) << bit
                 if offenders > allowed:
                     continue
                 _coordinates(q, digits, live[i, 0], word * WIDTH + lane, kept[found : found + 1])

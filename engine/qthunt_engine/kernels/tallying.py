@@ -42,9 +42,7 @@ def _tally_tile(
                 left = left ^ lanes
                 for low in range(8):
                     at = (eight * 8 + low) * PLANE
-                    store(
-                        totals, at, add_lane_counts(load(totals, at), _with_value(lanes, planes, 0, 3, low))
-                    )
+                    store(totals, at, add_lane_counts(load(totals, at), _with_value(lanes, planes, 0, 3, low)))
             eight += step if step & 1 else -step
             step += 1
 
@@ -62,9 +60,7 @@ def _tally_batch(q: int, tails: Symbols, tail_count: int, heads: Heads, count: i
 
 
 @kernel
-def tally(
-    q: int, p: int, tails: Symbols, tail_count: int, starts: Symbols, steps: Symbols, weights: Integers
-) -> None:
+def tally(q: int, p: int, tails: Symbols, tail_count: int, starts: Symbols, steps: Symbols, weights: Integers) -> None:
     """Add to weights[w] the words start + combination - tail of weight w.
 
     The combinations are those of the padded rows `steps` over the prime field GF(p), in Gray order. `tails`

@@ -43,9 +43,7 @@ class Emitter:
 
     def call(self, name: str, result: Any, *arguments: Any) -> Any:
         signature = ir.FunctionType(result, [argument.type for argument in arguments])
-        return self.builder.call(
-            cgutils.get_or_insert_function(self.builder.module, signature, name), arguments
-        )
+        return self.builder.call(cgutils.get_or_insert_function(self.builder.module, signature, name), arguments)
 
     def pointer(self, data: Any, index: Any, kind: Any) -> Any:
         return self.builder.bitcast(self.builder.gep(data, [index]), kind.as_pointer())
@@ -79,9 +77,7 @@ def operation(result: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]
     def decorate(emit: Callable[..., Any]) -> Callable[..., Any]:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             values = []
-            for kind, value in zip(
-                signature.args[0], cgutils.unpack_tuple(builder, arguments[0]), strict=True
-            ):
+            for kind, value in zip(signature.args[0], cgutils.unpack_tuple(builder, arguments[0]), strict=True):
                 if isinstance(kind, types.Array):
                     value = context.make_array(kind)(context, builder, value).data
                 elif kind != VECTOR:
@@ -166,9 +162,7 @@ def add_two_trits(e: Emitter, a: Any, b: Any) -> Any:
     a, b = e.symbols(a), e.symbols(b)
     low = [e.smaller(e.smaller(x, build.sub(x, BYTES(3))), build.sub(x, BYTES(6))) for x in (a, b)]
     total = build.add(a, b)
-    total = build.select(
-        build.icmp_unsigned(">", build.add(*low), BYTES(2)), build.sub(total, BYTES(3)), total
-    )
+    total = build.select(build.icmp_unsigned(">", build.add(*low), BYTES(2)), build.sub(total, BYTES(3)), total)
     return e.smaller(total, build.sub(total, BYTES(9)))
 
 

@@ -1,0 +1,37 @@
+# make search Q=7 K=11 [N=60..70] [TARGET=41] [TIME=15m] [JOBS=4] [SEED=1]
+PYTHON ?= python3
+BIN := .venv/bin
+option = $(if $(filter command line,$(origin $(2))),$(1) '$($(2))')
+
+.PHONY: search test lint bench bench-search
+
+search: .venv/.installed
+	@$(BIN)/qthunt search $(call option,-q,Q) $(call option,-k,K) $(call option,-n,N) \
+		$(call option,--target,TARGET) $(call option,--time,TIME) $(call option,--jobs,JOBS) $(call option,--seed,SEED)
+
+test: .venv/.installed-dev
+	$(BIN)/python -m pytest
+
+lint: .venv/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/.installed
+	$(BIN)/python benchmarks/kernel.py
+	$(BIN)/python benchmarks/distance.py
+
+bench-search: .venv/.installed
+	$(BIN)/python benchmarks/ladder.py
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "qthunt needs Python 3.11 or later: set PYTHON=...")'
+	$(PYTHON) -m venv .venv
+
+.venv/.installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	@touch $@
+
+.venv/.installed-dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	@touch .venv/.installed $@

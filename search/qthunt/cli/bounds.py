@@ -1,0 +1,37 @@
+from dataclasses import asdict
+
+from qthunt import options
+from qthunt.cli import common
+from qthunt.errors import InputError
+from qthunt.planning.request import UNLISTED_LENGTHS
+from qthunt_engine.codes import MAX_LENGTH
+from qthunt_tables.propagation import SIZE
+from qthunt_tables.table import table
+
+MOST_CELLS = 100_000
+
+
+def command(q: common.Q, n: common.N = None, k: common.SomeK = None, json: common.AsJson = False) -> None:
+    """Show the best-known bounds, and what has been reported since."""
+    known = table(options.field_size(q))
+    lengths = range(1, (known.longest or UNLISTED_LENGTHS) + 1) if n is None else options.span("n", n, MAX_LENGTH)
+    dimensions = range(1, min(SIZE, lengths[-1] + 1)) if k is None else options.span("k", k, MAX_LENGTH)
+    if dimensions[0] > lengths[-1]:
+        raise InputError(f"k = {dimensions[0]} is larger than the length n = {lengths[-1]}")
+    if len(lengths) * len(dimensions) > MOST_CELLS:
+        raise InputError("these ranges hold too many cells to list; narrow -n or -k")
+    tabled_only = k is None and lengths[-1] <= known.longest
+    cells = [
+        known.bounds(i, j) for i in lengths for j in dimensions if j <= i and (not tabled_only or known.lower[i, j])
+    ]
+    if json:
+        single = n is not None and k is not None and len(lengths) == len(dimensions) == 1
+        common.print_json(asdict(cells[0]) if single else [asdict(cell) for cell in cells])
+        return
+    common.print_table(
+        ["n", "k", "lower", "upper", "reported"], ([c.n, c.k, c.lower, c.upper, c.reported] for c in cells)
+    )
+    if any(cell.lower for cell in cells):
+        print(f"From Markus Grassl's tables, codetables.de, as of {known.date}.")
+    if not all(cell.lower for cell in cells):
+        print("Where no table gives a lower bound, the upper bound is the Griesmer or the sphere-packing bound.")

@@ -1,0 +1,59 @@
+"""Options and output that several commands share."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from qthunt.display.wording import COMPILING
+from qthunt.formats.source import Source
+from qthunt_engine import warmup
+
+Q = Annotated[int, typer.Option("-q", help="The field size: 2, 3, 4, 5, 7, 8, 9, 11 or 13.")]
+FileQ = Annotated[int | None, typer.Option("-q", help="The field size, unless the file names it.")]
+K = Annotated[str, typer.Option("-k", metavar="K|K1..K2", help="The dimension, or a range.")]
+N = Annotated[
+    str | None,
+    typer.Option("-n", metavar="N|N1..N2", help="The length, or a range. Default: all in the table."),
+]
+SomeK = Annotated[str | None, typer.Option("-k", metavar="K|K1..K2", help="The dimension, or a range. Default: all.")]
+Target = Annotated[int | None, typer.Option(metavar="D", help="Aim at this distance and not at the table.")]
+Jobs = Annotated[int | None, typer.Option(metavar="N", help="The cores to use. Default: all.")]
+Seed = Annotated[int | None, typer.Option(metavar="S", help="With one job, a seed repeats a search exactly.")]
+Run = Annotated[Path | None, typer.Option(metavar="DIR", help="The run folder; the same one again resumes.")]
+Limit = Annotated[str | None, typer.Option("--time", metavar="T", help="Stop after this long: 90s, 15m, 8h.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON value.")]
+File = Annotated[
+    Path,
+    typer.Argument(metavar="FILE", help="A matrix, polynomials or a codetables.de page; - for standard input."),
+]
+Pick = Annotated[int | None, typer.Option(metavar="I", help="Which code of a JSON list, from 1.")]
+
+
+def note(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def announce_compiling() -> None:
+    if not (warmup.is_compiled("distance") or warmup.is_compiled("search")):
+        note(COMPILING)
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value))
+
+
+def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Aligned plain text, never cut short, so that it can be searched and pasted."""
+    lines = [list(headers), *(["-" if cell is None else str(cell) for cell in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
+
+
+def show_notes(source: Source) -> None:
+    for text in filter(None, [*source.notes, source.mismatch]):
+        note(f"note: {text}")

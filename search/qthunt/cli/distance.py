@@ -1,0 +1,109 @@
+import sys
+import time as clock
+from contextlib import closing
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from qthunt import measuring, options
+from qthunt.cli import common
+from qthunt.construction import Json
+from qthunt.display.progress import ProofProgress
+from qthunt.errors import InputError
+from qthunt.formats.reading import read_source
+from qthunt.measuring import Distance, Watch
+from qthunt.running.coordinator import stop_signals
+from qthunt_engine.codes import LinearCode
+from qthunt_engine.distance.weights import words_up_to
+from qthunt_tables.table import table
+
+
+def _interval(found: Distance) -> Json:
+    witness = None if found.witness is None else found.witness.tolist()
+    return {
+        "d": found.d,
+        "lower": found.lower,
+        "upper": found.upper,
+        "witness": witness,
+        "method": found.method,
+    }
+
+
+def _words(code: LinearCode, d: int | None) -> list[list[int]] | None:
+    try:
+        return None if d is None else words_up_to(code, d).tolist()
+    except ValueError as error:
+        raise InputError(str(error)) from None
+
+
+def _print(report: Json) -> None:
+    q, n, k, d = (report[key] for key in "qnkd")
+    if k == 0:
+        print(f"[{n},0]_{q}: the zero code has no minimum distance")
+    elif d is None:
+        print(f"[{n},{k}]_{q}: not proved yet, {report['lower']} <= d <= {report['upper']}")
+    else:
+        bounds = table(q).bounds(n, k)
+        known = (
+            f"table of {bounds.date}: {bounds.lower}..{bounds.upper}" if bounds.lower else f"upper bound {bounds.upper}"
+        )
+        print(f"[{n},{k},{d}]_{q}: {report['status']}{', optimal' * (d == bounds.upper)} ({known})")
+        print(f"proved in {report['seconds']:.3g} s by {report['method']}")
+    if k:
+        print(f"a word of weight {report['upper']}:", *report["witness"])
+    if (dual := report.get("dual")) and dual["lower"]:
+        print("dual distance:", dual["d"] or f"not proved yet, from {dual['lower']} to {dual['upper']}")
+    if "weights" in report:
+        print(
+            "weights:",
+            " ".join(f"{w}^{count}" for w, count in (report["weights"] or {}).items()) or "not finished",
+        )
+    if words := report.get("words"):
+        print(
+            f"the {len(words)} words of weight {d} that begin with a 1:",
+            *(" ".join(map(str, word)) for word in words),
+            sep="\n",
+        )
+
+
+def command(
+    file: common.File,
+    q: common.FileQ = None,
+    weights: Annotated[bool, typer.Option("--weights", help="Also count the words of each weight.")] = False,
+    dual: Annotated[bool, typer.Option("--dual", help="Also prove the dual distance.")] = False,
+    words: Annotated[bool, typer.Option("--words", help="Also list the minimum-weight words.")] = False,
+    time: common.Limit = None,
+    jobs: common.Jobs = None,
+    resume: Annotated[bool, typer.Option(help="Keep an unfinished proof, and go on from a kept one.")] = True,
+    pick: common.Pick = None,
+    json: common.AsJson = False,
+) -> int:
+    """Prove the minimum distance of a code."""
+    limit, jobs, source = options.seconds(time), options.job_count(jobs), read_source(file, q, pick)
+    code = source.code
+    count = measuring.weight_count(code) if weights else None
+    common.show_notes(source)
+    common.announce_compiling()
+    watch = Watch.within(limit, jobs)
+    with stop_signals() as stopped, closing(ProofProgress()) as progress:
+        watch = replace(watch, stopped=stopped, report=progress)
+        found = measuring.distance(code, watch, resume)
+        status = table(code.q).bounds(code.n, code.k).status(found.d) if found.d else None
+        report: Json = {"q": code.q, "n": code.n, "k": code.k, **_interval(found), "status": status}
+        unfinished, seconds = found.lower != found.upper, found.seconds
+        started = clock.perf_counter()
+        if dual:
+            report["dual"] = _interval(other := measuring.distance(code.dual(), watch, resume))
+            unfinished |= other.lower != other.upper
+        if count:
+            report["weights"] = measuring.weights(count, watch)
+            unfinished |= report["weights"] is None
+    if words:
+        report["words"] = _words(code, found.d)
+    report["seconds"] = seconds + clock.perf_counter() - started
+    sys.set_int_max_str_digits(0)  # a count can have thousands of digits
+    (common.print_json if json else _print)(report)
+    if found.lower != found.upper and resume:
+        common.note("The same command goes on from here.")
+    return int(unfinished)

@@ -1,0 +1,20 @@
+from qthunt import searching
+from qthunt.cli import common
+from qthunt.cli.watching import watch
+from qthunt.formats.reading import read_source
+
+
+def command(
+    file: common.File,
+    q: common.FileQ = None,
+    time: common.Limit = "60s",
+    jobs: common.Jobs = None,
+    seed: common.Seed = None,
+    run: common.Run = None,
+    pick: common.Pick = None,
+) -> None:
+    """Build on a code of your own: add columns, tails or a row, puncture, shorten."""
+    settings, source = searching.Settings.checked(time, jobs, seed, run), read_source(file, q, pick)
+    common.show_notes(source)
+    common.announce_compiling()
+    watch(lambda observer: searching.improve(source.code, source.construction, settings, observer))

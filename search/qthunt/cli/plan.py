@@ -1,0 +1,83 @@
+import math
+from typing import Annotated
+
+import typer
+
+from qthunt import options
+from qthunt.cli import common
+from qthunt.construction import Json
+from qthunt.planning.goals import Goals
+from qthunt.planning.planner import Memory, Planner
+from qthunt.planning.request import Request
+from qthunt.stages.survey import run_survey
+from qthunt.stages.work import Prospect
+
+MOST_SURVEYS = 60
+
+
+def _row(planner: Planner, prospect: Prospect) -> Json:
+    family, module = prospect.family, prospect.family.module
+    d, bounds = planner.goals.needs(module.k)[family.n], planner.goals.table.bounds(family.n, module.k)
+    return {
+        **{
+            "q": module.q,
+            "n": family.n,
+            "k": module.k,
+            "d": d,
+            "table_lower": bounds.lower,
+            "status": bounds.status(d),
+        },
+        **{
+            "family": str(family),
+            "m": module.m,
+            "a": module.a,
+            "h": [h.tolist() for h in module.polynomials()],
+        },
+        **{
+            "offenders": prospect.difficulty(d),
+            "proof_seconds": prospect.proof_seconds,
+            "priority": planner.estimate(prospect),
+        },
+    }
+
+
+def command(
+    q: common.Q,
+    k: common.K,
+    n: common.N = None,
+    target: common.Target = None,
+    top: Annotated[int, typer.Option(min=1, help="How many families to show.")] = 20,
+    json: common.AsJson = False,
+) -> None:
+    """Show which families a search would try first, and why, without searching."""
+    goals = Goals(Request.checked(q, k, n, target))
+    goals.check_proofs()
+    for notice in goals.notices:
+        common.note(notice)
+    common.announce_compiling()
+    planner = Planner(goals, Memory(), seed=0)
+    for survey in planner.first_surveys(MOST_SURVEYS):
+        planner.accept(survey, run_survey(survey))
+    ranked = sorted(
+        (prospect for prospect in planner.prospects() if planner.estimate(prospect) < math.inf),
+        key=planner.estimate,
+    )
+    rows = [_row(planner, prospect) for prospect in ranked[:top]]
+    if json:
+        common.print_json(rows)
+        return
+    common.print_table(
+        ["goal", "table", "would be", "offenders", "proof", "family", "h"],
+        (
+            [
+                "[{n},{k},{d}]".format(**row), row["table_lower"], row["status"], row["offenders"], options.duration_text(row["proof_seconds"]),
+                row["family"], " ".join("".join("0123456789abc"[c] for c in h) for h in row["h"])[:40],
+            ]
+            for row in rows
+        ),
+    )  # fmt: skip
+    print(
+        "\noffenders: the orbits of words below the goal that a random member is expected to have, from the\n"
+        "real weights of its blocks and its short-period subcodes. A random draw wins once in e^offenders;\n"
+        "substitution wins up to about 20, and more with many blocks. proof: the forecast for one core."
+    )

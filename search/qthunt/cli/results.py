@@ -1,0 +1,41 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import qthunt
+from qthunt.cli import common
+from qthunt.display import wording
+from qthunt.result import Tally
+
+
+def command(
+    run: Annotated[Path, typer.Argument(metavar="DIR", help="A run folder.")], json: common.AsJson = False
+) -> None:
+    """List the best proved code of a run for each length and dimension."""
+    results = qthunt.results(run)
+    if json:
+        common.print_json([result.to_json() for result in results])
+        return
+    if not results:
+        print("No code is proved yet.")
+        return
+    common.print_table(
+        ["code", "table", "upper", "status", "construction", "also gives"],
+        (
+            [
+                r,
+                r.bounds.lower,
+                r.bounds.upper,
+                wording.standing(r),
+                r.construction.summary,
+                wording.consequences(r),
+            ]
+            for r in results
+        ),
+    )
+    if dates := sorted({result.bounds.date for result in results if result.bounds.date}):
+        print(f"\nAgainst the {wording.table_date(' and '.join(dates))}: {wording.tally_line(Tally.of(results))}.")
+    for result in results:
+        if result.status == "record":
+            print(f"  check {result} at {result.bounds.link}")

@@ -1,0 +1,28 @@
+from typing import Annotated
+
+import typer
+
+from qthunt import searching
+from qthunt.cli import common
+from qthunt.cli.watching import watch
+from qthunt.planning.request import Request
+
+
+def command(
+    q: common.Q,
+    k: common.K,
+    n: common.N = None,
+    target: common.Target = None,
+    time: common.Limit = None,
+    jobs: common.Jobs = None,
+    seed: common.Seed = None,
+    run: common.Run = None,
+    method: Annotated[str, typer.Option(metavar="auto|random|greedy", help="How to build codes.")] = "auto",
+) -> int:
+    """Search for codes above the table, until Ctrl-C, --time or --target."""
+    request, settings = (
+        Request.checked(q, k, n, target, method),
+        searching.Settings.checked(time, jobs, seed, run),
+    )
+    status = watch(lambda observer: searching.search(request, settings, observer))
+    return int(target is not None and not status.hunt.target_reached)

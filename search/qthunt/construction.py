@@ -1,0 +1,102 @@
+"""The recipe of a code: a start, and the steps that follow. It is plain JSON, and rebuilds the same matrix."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from qthunt_engine import constructions, polynomials
+from qthunt_engine.codes import LinearCode, as_symbols
+from qthunt_engine.fields import Symbols
+
+Json = dict[str, Any]
+
+_STEPS: dict[str, Callable[[LinearCode, Any], LinearCode]] = {
+    "columns": lambda code, columns: constructions.append(code, as_symbols(code.q, columns).T),
+    "row": lambda code, row: LinearCode.spanned_by(code.q, [*code.matrix, row], code.shift),
+    "puncture": constructions.puncture,
+    "shorten": constructions.shorten,
+    "subcode": constructions.subcode,
+    "pad": constructions.pad,
+    "extend": constructions.extend,
+}
+
+
+def cofactor(q: int, m: int, a: int, divisor: Symbols) -> Symbols:
+    """(x^m - a) / divisor: g for h, and h for g."""
+    if not len(divisor) or len((result := polynomials.divide(q, polynomials.binomial(q, m, a), divisor))[1]):
+        raise ValueError(f"the polynomial {divisor.tolist()} does not divide x^{m} - {a} over GF({q})")
+    return result[0]
+
+
+@dataclass(frozen=True)
+class Construction:
+    """`start` is {"matrix"} or {"m", "a", "generators": [{"h", "f"}]}; a step is {"step", "with", "note"}."""
+
+    q: int
+    start: Json
+    steps: tuple[Json, ...] = ()
+
+    @classmethod
+    def of_matrix(cls, code: LinearCode) -> "Construction":
+        return cls(code.q, {"matrix": code.matrix.tolist()})
+
+    @classmethod
+    def of_blocks(cls, q: int, m: int, a: int, checks: Sequence[Symbols], body: Symbols) -> "Construction":
+        """For a matrix whose rows are the first deg h shifts of one generator for each h in `checks`."""
+        generators, row = [], 0
+        for h in checks:
+            g = cofactor(q, m, a, h)
+            f = [polynomials.trim(polynomials.divide(q, word, g)[0]).tolist() for word in body[row].reshape(-1, m)]
+            generators.append({"h": h.tolist(), "f": f})
+            row += len(h) - 1
+        return cls(q, {"m": m, "a": a, "generators": generators})
+
+    @classmethod
+    def from_json(cls, q: int, value: Json) -> "Construction":
+        start = {key: part for key, part in value.items() if key not in ("steps", "summary")}
+        return cls(q, start, tuple(value.get("steps", ())))
+
+    def to_json(self) -> Json:
+        return {"summary": self.summary, **self.start, "steps": list(self.steps)}
+
+    def then(self, step: str, argument: Any, note: str) -> "Construction":
+        return Construction(self.q, self.start, (*self.steps, {"step": step, "with": argument, "note": note}))
+
+    def with_columns(self, columns: Symbols, note: str) -> "Construction":
+        return self.then("columns", columns.T.tolist(), note)
+
+    def build(self) -> LinearCode:
+        q, start = self.q, self.start
+        if "matrix" in start:
+            code = LinearCode.spanned_by(q, start["matrix"])
+        else:
+            m, a, rows = start["m"], start["a"], []
+            for generator in start["generators"]:
+                g = cofactor(q, m, a, polynomials.trim(as_symbols(q, generator["h"])))
+                rows.append([polynomials.multiply(q, [g, as_symbols(q, f)]) for f in generator["f"]])
+            code = constructions.quasi_twisted(q, m, a, rows)
+        for step in self.steps:
+            if step["step"] not in _STEPS:
+                raise ValueError(f"unknown construction step {step['step']!r}")
+            code = _STEPS[step["step"]](code, step["with"])
+        return code
+
+    @property
+    def summary(self) -> str:
+        start = "matrix"
+        if generators := self.start.get("generators"):
+            start = describe_body(self.start["m"], self.start["a"], len(generators[0]["f"]), len(generators))
+        return " + ".join([start, *(str(step["note"]) for step in self.steps)])
+
+
+def describe_body(m: int, a: int, index: int, generators: int) -> str:
+    if m == 1:
+        return "point set"
+    kind = ("cyclic" if a == 1 else "constacyclic") if index == 1 else "QC" if a == 1 else "QT"
+    return (
+        f"{kind} m={m}" + f" a={a}" * (a != 1) + f" l={index}" * (index > 1) + f" {generators}-gen" * (generators > 1)
+    )
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -1,0 +1,1 @@
+"""What a user sees of a running search or proof. Nothing here knows how the work is done."""

@@ -1,0 +1,39 @@
+"""Plain lines, for a file or a pipe."""
+
+from qthunt.construction import plural
+from qthunt.display import wording
+from qthunt.running.status import Status
+
+HEARTBEAT = 30.0
+
+
+class Log:
+    def __init__(self) -> None:
+        self._started = self._compiling = False
+        self._finds = self._failures = 0
+        self._beat = HEARTBEAT
+
+    def __call__(self, status: Status) -> None:
+        hunt, lines = status.hunt, []
+        if not self._started:
+            verb = "Resuming" if hunt.store.resumed else "Starting"
+            details = (
+                wording.table_date(hunt.goals.table.date),
+                plural(status.jobs, "worker"),
+                f"seed {hunt.store.seed}",
+            )
+            lines += [f"{verb} {hunt.folder}: {hunt.request}; {', '.join(details)}", *hunt.goals.notices]
+        if status.compiling and not self._compiling:
+            lines.append(wording.COMPILING)
+        lines += ["proved " + wording.find_line(result) for result in status.found[self._finds :]]
+        lines += status.failures[self._failures :]
+        if status.elapsed > self._beat and not status.compiling:
+            closest = "".join(
+                f"; closest: {miss.trial}, {plural(miss.offenders, 'offender')}" for miss in status.near_misses[:1]
+            )
+            lines.append(f"{wording.effort_line(status)}, {wording.amount(status.rate)}/s{closest}")
+            self._beat += max(HEARTBEAT, self._beat / 20)
+        self._started, self._compiling = True, status.compiling
+        self._finds, self._failures = len(status.found), len(status.failures)
+        for line in lines:
+            print(wording.clock(status.elapsed), line, flush=True)

@@ -1,0 +1,1 @@
+"""Reading codes as users have them. Input is parsed, never evaluated."""

@@ -1,0 +1,145 @@
+"""The construction text on a page of codetables.de, as HTML or pasted."""
+
+import html
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from qthunt.formats.expressions import Parser, shown, split_cells
+from qthunt.formats.rows import Row, to_matrix
+from qthunt.formats.source import Source
+from qthunt.formats.text import choose_field, line_of
+from qthunt_engine import constructions, linalg
+from qthunt_engine.codes import MAX_LENGTH, LinearCode, check_size
+from qthunt_engine.fields import Symbols
+
+_HEADER = re.compile(
+    r"\[(\d+)\]:\s*\[\s*(\d{1,9})\s*,\s*(\d{1,9})\s*(?:,\s*(\d{1,9})[^\]]*)?\][^\n]*?Code(?:\s+over\s+GF\((\d+)(?:\^(\d))?\))?",
+    re.IGNORECASE,
+)
+_END = re.compile(r"last modified|From Brouwer's table|^\s*(?:Notes|References?):?\s*$", re.IGNORECASE | re.MULTILINE)
+_REF = r"\[(\d+)\]"
+
+
+class _Step:
+    """One numbered step. Its methods build the code from the groups of the pattern in `RULES` that matched."""
+
+    def __init__(self, q: int, n: int, k: int, line: int, earlier: Callable[[str], LinearCode]) -> None:
+        self.q, self.n, self.k, self.line, self.earlier = q, n, k, line, earlier
+        self.parser = Parser(q, names=("w",), symbolic=True)
+
+    def stored(self, text: str) -> LinearCode:
+        rows = [Row(self.line, split_cells(row)) for row in re.findall(r"\[([^\[\]]*)\]", text)]
+        if not rows:
+            raise ValueError("the stored matrix is missing")
+        code = LinearCode.spanned_by(self.q, to_matrix(rows, self.parser))
+        return code.dual() if code.k == self.n - self.k != self.k else code  # Magma stores the smaller matrix
+
+    def _blocks(self, polynomials: list[Symbols], a: str, height: int) -> LinearCode:
+        index = len(polynomials) // height
+        if not index or len(polynomials) % height or self.n % index:
+            raise ValueError(f"{len(polynomials)} polynomials do not fit the length {self.n}")
+        rows = [polynomials[i * index : (i + 1) * index] for i in range(height)]
+        return constructions.quasi_twisted(self.q, self.n // index, self.parser.element(a), rows)
+
+    def quasi_cyclic(self, height: str | None, text: str) -> LinearCode:
+        return self._blocks([self.parser.polynomial(part) for part in text.split(",")], "1", max(1, int(height or 1)))
+
+    def quasi_twisted(self, a: str, height: str | None, text: str) -> LinearCode:
+        vectors = [[self.parser.element(cell) for cell in split_cells(v)] for v in re.findall(r"\(([^()]*)\)", text)]
+        if len(set(map(len, vectors))) != 1:
+            raise ValueError("the generators differ in length")
+        return self._blocks(
+            [np.array(v, np.uint8) for v in vectors], a, max(1, len(vectors) * len(vectors[0]) // self.n)
+        )
+
+    def cyclic(self, polynomial: str, a: str = "1") -> LinearCode:
+        return self._blocks([self.parser.polynomial(polynomial)], a, 1)
+
+    def positions(self, action: str, of: str, text: str) -> LinearCode:
+        chosen = []
+        for part in text.split(","):
+            if not (ends := re.fullmatch(r" ?(\d{1,5})(?: ?\.\. ?(\d{1,5}))? ?", part)):
+                raise ValueError(f"{shown(part)} is not a position")
+            chosen += range(int(ends[1]) - 1, min(int(ends[2] or ends[1]), MAX_LENGTH + 1))
+        return (constructions.puncture if action.lower() == "puncturing" else constructions.shorten)(
+            self.earlier(of), chosen
+        )
+
+    def lengthened(self, action: str, of: str, count: str | None) -> LinearCode:
+        return (constructions.pad if action.lower() == "pad" else constructions.extend)(
+            self.earlier(of), int(count or 1)
+        )
+
+    def construction_x(self, *references: str) -> LinearCode:
+        return constructions.construction_x(*map(self.earlier, references))
+
+    def juxtaposition(self, left: str, right: str) -> LinearCode:
+        first, second = (linalg.echelon(self.q, self.earlier(of).matrix)[0] for of in (left, right))
+        return constructions.append(LinearCode(self.q, first), second)
+
+    def plotkin(self, left: str, right: str) -> LinearCode:
+        u, v = self.earlier(left).matrix, self.earlier(right).matrix
+        if u.shape[1] != v.shape[1]:
+            raise ValueError("a Plotkin sum needs two codes of one length")
+        return LinearCode.spanned_by(self.q, np.block([[u, u], [0 * v, v]]))
+
+    def trivial(self, kind: str) -> LinearCode:
+        rows = linalg.identity(self.n) if kind.lower() == "universe" else [[int(kind.lower() == "repetition")] * self.n]
+        return LinearCode.spanned_by(self.q, rows)
+
+
+RULES: dict[str, Callable[..., LinearCode]] = {
+    r".*?Construction from a stored generator matrix:?(.*)": _Step.stored,
+    r"QuasiCyclicCode of length \d+ (?:stacked to height (\d+) )?with generating polynomials?:? ?(.*)": _Step.quasi_cyclic,
+    r"QuasiTwistedCyclicCode of length \d+ and constant (\S+) (?:stacked to height (\d+) )?with generators?:? ?(.*)": _Step.quasi_twisted,
+    r"ConstaCyclicCode generated by (.*) with shift constant (\S+)": _Step.cyclic,
+    r"CyclicCode of length \d+ with generating polynomial:? (.*)": _Step.cyclic,
+    rf"(Puncturing|Shortening) of {_REF} at \{{(.*)\}}": _Step.positions,
+    rf"(Extend|Pad)Code {_REF}(?: by (\d{{1,9}}))?": _Step.lengthened,
+    rf"ConstructionX using {_REF},? {_REF} and {_REF}": _Step.construction_x,
+    rf"Subcode of {_REF}": lambda step, of: constructions.subcode(step.earlier(of), step.k),
+    rf"Dual of {_REF}": lambda step, of: step.earlier(of).dual(),
+    rf"Juxtaposition of {_REF} and {_REF}": _Step.juxtaposition,
+    rf"PlotkinSum of {_REF} and {_REF}": _Step.plotkin,
+    r"(Repetition|Zero|Universe)Code of length \d+": _Step.trivial,
+}
+
+
+def read_page(text: str, q: int | None) -> Source | None:
+    """The code of the last step; None if the text has no numbered steps. Every step must have its stated n and k."""
+    if "]:" not in text:
+        return None
+    text = html.unescape(re.sub(r"</?[A-Za-z][^<>]*>", lambda tag: "\n" * tag[0].count("\n") or " ", text))
+    if not (headers := list(_HEADER.finditer(text))):
+        return None
+    named = [int(header[5]) ** int(header[6] or 1) for header in headers if header[5]]
+    q, codes = choose_field(set(named[-1:]), q), dict[str, LinearCode]()
+
+    def earlier(reference: str) -> LinearCode:
+        if reference not in codes:
+            raise ValueError(f"there is no earlier step [{reference}]")
+        return codes[reference]
+
+    for header, following in zip(headers, [*headers[1:], None], strict=True):
+        raw = _END.split(text[header.end() : following and following.start()])[0]
+        body, line = " ".join(raw.split()), line_of(text, header.end() + len(raw) - len(raw.lstrip()))
+        step = _Step(q, int(header[2]), int(header[3]), line, earlier)
+        try:
+            check_size(1, step.n)
+            if header[5] and int(header[5]) ** int(header[6] or 1) != q:
+                raise ValueError("steps over another field are not supported")
+            matches = ((re.fullmatch(pattern, body, re.IGNORECASE), rule) for pattern, rule in RULES.items())
+            if not (code := next((rule(step, *match.groups()) for match, rule in matches if match), None)):
+                raise ValueError(f"unknown step {shown(body)}")
+            if (code.n, code.k) != (step.n, step.k):
+                raise ValueError(f"it gives an [{code.n},{code.k}] code, not [{step.n},{step.k}]")
+        except ValueError as error:
+            raise ValueError(f"line {line}: step [{header[1]}]: {str(error).removeprefix(f'line {line}: ')}") from None
+        codes[header[1]] = code
+    chosen = re.search(r"Subcode of|ConstructionX|Juxtaposition", text, re.IGNORECASE)
+    notes = (
+        [f"the page leaves a choice in '{chosen[0]}', so this code may differ from the table's own"] if chosen else []
+    )
+    return Source(code, code.n, code.k, int(header[4]) if header[4] else None, notes=notes)

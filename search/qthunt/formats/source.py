@@ -1,0 +1,26 @@
+"""A code as read from a file, with what the file claims about it."""
+
+from dataclasses import dataclass, field
+
+from qthunt.construction import Construction
+from qthunt_engine.codes import LinearCode
+
+
+@dataclass
+class Source:
+    code: LinearCode
+    n: int | None = None
+    k: int | None = None
+    d: int | None = None
+    construction: Construction | None = None
+    witness: list[int] | None = None
+    proof: str | None = None
+    notes: list[str] = field(default_factory=list)  # choices made in reading, which the user should know of
+
+    @property
+    def mismatch(self) -> str | None:
+        """Says so if the code has another length or dimension than the file states."""
+        for name, stated, actual in (("n", self.n, self.code.n), ("k", self.k, self.code.k)):
+            if stated not in (None, actual):
+                return f"the file states {name} = {stated}, but the code in it has {name} = {actual}"
+        return None

@@ -1,0 +1,42 @@
+"""How long each piece of work is expected to take to its next find. The planner takes the least.
+
+A trial that ends `gap` from its target suggests exp(gap) times as much work again. Forecasts and gaps are
+both rough, so only the power TRUST of that factor is believed. An estimate grows with the time already
+spent, and so a family that does not deliver gives way to the next.
+"""
+
+import math
+from dataclasses import dataclass
+
+TRUST = 0.6
+FIRST_EFFORT, LONGEST_EFFORT = 0.03, 2.0  # nominal seconds of one trial
+SURVEY_SECONDS = 0.08
+
+
+@dataclass
+class Progress:
+    """What the trials of one family for one target have shown."""
+
+    trials: int = 0
+    spent: float = 0.0
+    gap: float = math.inf
+    exhausted: bool = False
+
+    @property
+    def effort(self) -> float:
+        return min(LONGEST_EFFORT, max(FIRST_EFFORT, 0.7 * self.spent))
+
+
+def forecast_gap(difficulty: float, index: int, proof_seconds: float) -> float:
+    """The gap that a first trial should end with.
+
+    Substitution works the better the more blocks there are, and candidates are the slower to test the
+    longer the proof is. The constants are fitted to trials of the published families.
+    """
+    rate = 2e8 / (1 + proof_seconds * (3e4 if index == 2 else 1e4))
+    offenders = difficulty * max(0.5, 1.05 - 0.035 * index)
+    return max(0.03 * offenders, offenders - max(0, math.log(rate * FIRST_EFFORT)) * (index > 1))
+
+
+def seconds_to_find(spent: float, gap: float, proof_seconds: float) -> float:
+    return spent * math.exp(min(600, TRUST * gap)) + proof_seconds

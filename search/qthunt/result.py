@@ -1,0 +1,116 @@
+"""Proved codes as users see them: with their standing against today's table."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from qthunt.construction import Construction, Json
+from qthunt_engine.fields import Symbols
+from qthunt_tables.propagation import implied
+from qthunt_tables.table import Bounds, Status, table
+
+if TYPE_CHECKING:
+    from qthunt.code import Code
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """An [n, k, d] code over GF(q) whose distance is proved. `witness` is a word of weight d."""
+
+    q: int
+    n: int
+    k: int
+    d: int
+    matrix: Symbols
+    construction: Construction
+    witness: list[int]
+    proof: str  # the route that proved d
+    found: str  # when, in ISO form
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        return table(self.q).bounds(self.n, self.k)
+
+    @property
+    def status(self) -> Status:
+        return self.bounds.status(self.d)
+
+    @property
+    def optimal(self) -> bool:
+        return self.d == self.bounds.upper
+
+    @property
+    def beats_table(self) -> bool:
+        return self.status in ("reported", "record")
+
+    @cached_property
+    def improves(self) -> list[tuple[int, int, int]]:
+        """The [n, k, d] of each cell, its own included, that it lifts above the table and all reports."""
+        return table(self.q).improved_cells(self.n, self.k, self.d)
+
+    @property
+    def code(self) -> "Code":
+        from qthunt.code import Code
+
+        return Code(self.matrix, self.q)
+
+    def __str__(self) -> str:
+        return f"[{self.n},{self.k},{self.d}]_{self.q}"
+
+    def __repr__(self) -> str:
+        return f"<Result {self} {self.status}>"
+
+    def to_json(self) -> Json:
+        bounds = self.bounds
+        return {
+            **{
+                "q": self.q,
+                "n": self.n,
+                "k": self.k,
+                "d": self.d,
+                "status": self.status,
+                "optimal": self.optimal,
+            },
+            **{
+                "table_lower": bounds.lower,
+                "table_upper": bounds.upper,
+                "table_date": bounds.date,
+                "link": bounds.link,
+            },
+            **{"improves": self.improves, "proof": self.proof, "found": self.found, "witness": self.witness},
+            **{"construction": self.construction.to_json(), "matrix": self.matrix.tolist()},
+        }
+
+
+def best_of(results: Iterable[Result]) -> list[Result]:
+    """The best code for each (q, n, k), by q, k and n."""
+    best = {(result.q, result.k, result.n): result for result in sorted(results, key=lambda result: result.d)}
+    return [best[cell] for cell in sorted(best)]
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Codes above the table that follow from no other one of the list, and the cells that the records improve."""
+
+    records: int
+    reported: int
+    cells: int
+
+    @classmethod
+    def of(cls, results: Iterable[Result]) -> "Tally":
+        above = independent([result for result in results if result.beats_table])
+        records = [result for result in above if result.status == "record"]
+        cells = {(result.q, n, k) for result in records for n, k, _ in result.improves}
+        return cls(len(records), len(above) - len(records), len(cells))
+
+
+def independent(results: list[Result]) -> list[Result]:
+    """Those that do not follow from another by propagation."""
+    kept = dict.fromkeys(results, True)
+    for result in results:
+        if kept[result]:
+            grid = implied(result.q, result.n, result.k, result.d)
+            for other in results:
+                kept[other] &= other is result or other.q != result.q or grid[other.n, other.k] < other.d
+    return [result for result in results if kept[result]]

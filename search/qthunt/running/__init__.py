@@ -1,0 +1,1 @@
+"""Carrying a plan out: workers, the store, and the loop between them."""

@@ -1,0 +1,123 @@
+"""The loop that keeps the workers fed and stores what they return."""
+
+import signal
+import sqlite3
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+
+from qthunt.errors import SearchError
+from qthunt.running.hunt import Hunt
+from qthunt.running.status import Observer, Status
+from qthunt.running.workers import LocalWorkers
+from qthunt.stages.work import Item, Outcome, Warmup
+from qthunt_engine import warmup
+
+TICK = 0.1
+MOST_FAILURES = 20
+
+
+@contextmanager
+def stop_signals() -> Iterator[Callable[[], bool]]:
+    """Turn Ctrl-C, SIGTERM and SIGHUP into a flag, so that work ends at a point where nothing is lost."""
+    received: list[int] = []
+    numbers = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    if threading.current_thread() is not threading.main_thread():
+        numbers = []
+    # A hang-up that is already ignored, as under nohup, stays ignored.
+    numbers = [n for n in numbers if n.name != "SIGHUP" or signal.getsignal(n) != signal.SIG_IGN]
+    before = {number: signal.signal(number, lambda number, _frame: received.append(number)) for number in numbers}
+    try:
+        yield lambda: bool(received)
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+class _Coordinator:
+    def __init__(self, status: Status, workers: LocalWorkers, observer: Observer, stopped: Callable[[], bool]) -> None:
+        self.status, self.hunt, self.workers, self.observer, self.stopped = (
+            status,
+            status.hunt,
+            workers,
+            observer,
+            stopped,
+        )
+        self._shown = 0.0
+
+    def show(self, now: bool = False) -> None:
+        if now or time.monotonic() > self._shown + TICK:
+            self.status.activity, self._shown = self.workers.activity, time.monotonic()
+            self.observer(self.status)
+
+    def compile(self) -> None:
+        """Compile on two workers. The time for the search starts afterwards."""
+        self.status.compiling = True
+        self.show(now=True)
+        for part in range(2):
+            self.workers.submit(Warmup(part))
+        while any(self.workers.activity) and not self.stopped():
+            if (done := self.workers.result(TICK)) and isinstance(done[1], BaseException):
+                raise SearchError(f"the kernels did not compile: {done[1]}")
+            self.show()
+        if not self.stopped():
+            warmup.mark_compiled("search")
+        self.status.compiling, self.status.started = False, time.monotonic()
+
+    def take(self, item: Item, outcome: Outcome | BaseException) -> None:
+        status = self.status
+        if isinstance(outcome, Outcome):
+            try:
+                stored = self.hunt.accept(item, outcome)
+            except ArithmeticError as error:
+                outcome = error
+            else:
+                status.count(item, outcome)
+                status.found += stored
+                self.show(now=bool(stored))
+                return
+        status.failures.append(f"{item} failed and was dropped: {outcome!r}")
+        self.hunt.planner.accept(item, Outcome(exhausted=True, spent=3600))
+        if len(status.failures) > MOST_FAILURES + status.trials // 10:
+            raise SearchError(f"too much work failed; the last: {status.failures[-1]}")
+
+    def run(self) -> str:
+        """Returns why the search ended."""
+        hunt, workers, finished = self.hunt, self.workers, self.hunt.finished
+        if not finished and not warmup.is_compiled("search"):
+            self.compile()
+        self.show(now=True)
+        while not finished:
+            if self.stopped():
+                return "Stopped"
+            if not self.status.left:
+                return "Time is up"
+            while workers.room and (item := hunt.next_item()):
+                workers.submit(item)
+            if not any(workers.activity):
+                return "Nothing is left to try"
+            if done := workers.result(min(TICK, self.status.left)):
+                before = len(self.status.found)
+                self.take(*done)
+                finished = len(self.status.found) > before and hunt.finished
+            self.show()
+        return "The target is reached" if hunt.request.target else "Every goal is reached"
+
+
+def run(hunt: Hunt, limit: float | None, jobs: int, observer: Observer) -> Status:
+    """Search until the time is up, a signal comes, or nothing is left. Closes the hunt's store."""
+    status, workers = Status(hunt, limit, jobs), LocalWorkers(jobs)
+    with stop_signals() as stopped:
+        try:
+            with closing(hunt.store):
+                status.ending = _Coordinator(status, workers, observer, stopped).run()
+        except sqlite3.Error as error:
+            raise SearchError(
+                f"cannot write to {hunt.store.path}: {error}. Every code shown so far is stored"
+            ) from None
+        finally:
+            workers.stop()
+    status.activity = [None] * jobs
+    observer(status)
+    return status

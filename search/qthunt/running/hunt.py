@@ -1,0 +1,67 @@
+"""One request with its planner and its store: what passes from the workers to the disk goes through here."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from qthunt.planning.goals import Goals
+from qthunt.planning.planner import Planner
+from qthunt.result import Result
+from qthunt.running import master_list
+from qthunt.running.store import Store
+from qthunt.stages.work import Find, Item, Outcome, Survey
+from qthunt_engine.fields import Symbols
+from qthunt_tables.table import table
+
+
+def checked_matrix(find: Find) -> Symbols:
+    """Rebuild a find, and check all that can be checked without proving it again."""
+    code, word = find.construction.build(), np.array(find.witness, np.uint8)
+    claim = f"[{find.n},{find.k},{find.d}] over GF({code.q})"
+    if (code.n, code.k, len(word), np.count_nonzero(word)) != (
+        find.n,
+        find.k,
+        find.n,
+        find.d,
+    ) or not code.contains(word[None]):
+        raise ArithmeticError(f"the construction or the witness does not fit the claim {claim}")
+    if find.d > table(code.q).bounds(find.n, find.k).upper:
+        raise ArithmeticError(f"the claim {claim} is above the upper bound")
+    return np.ascontiguousarray(code.matrix)
+
+
+class Hunt:
+    def __init__(self, goals: Goals, folder: Path, seed: int | None) -> None:
+        self.goals, self.request, self.folder = goals, goals.request, folder
+        self.store = Store(folder, self.request.q, self.request.method, seed)
+        self.planner = Planner(goals, self.store.memory, self.store.seed)
+
+    @property
+    def finished(self) -> bool:
+        return not self.goals.open_cells
+
+    @property
+    def target_reached(self) -> bool:
+        return any(self.goals.found[cell] >= (self.request.target or 0) for cell in self.goals.bounds)
+
+    def next_item(self) -> Item | None:
+        item = self.planner.next_item()
+        if isinstance(item, Survey):
+            return replace(item, known=master_list.recall(item.q, item.m, item.a, item.k))
+        return item
+
+    def accept(self, item: Item, outcome: Outcome) -> list[Result]:
+        """Check, learn and store. Returns the codes that are now on disk."""
+        matrices = {id(find): checked_matrix(find) for find in outcome.finds}
+        stored = []
+        for find in self.planner.accept(item, outcome):
+            # A code outside the request is only a means to one inside, unless it is a record itself.
+            if (find.n, find.k) in self.goals.bounds or self.goals.table.bounds(find.n, find.k).status(
+                find.d
+            ) == "record":
+                stored.append(self.store.add_code(find, matrices[id(find)]))
+        self.store.add_outcome(item, outcome)
+        if isinstance(item, Survey):
+            master_list.keep(item.q, item.m, item.a, outcome.constacyclic)
+        return stored

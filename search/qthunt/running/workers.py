@@ -1,0 +1,135 @@
+"""Worker processes on this machine, from joblib's loky executor."""
+
+import os
+import queue
+import signal
+import threading
+import time
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Future
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from joblib.externals.loky import ProcessPoolExecutor
+
+from qthunt.stages.work import Item, Outcome
+
+DEPTH = 2  # items handed to a worker at a time, so that it never waits for the planner
+ATTEMPTS = 3
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def _work(item: Item) -> Outcome:
+    from qthunt.stages.worker import work
+
+    return work(item)
+
+
+def _follow_parent(parent: int) -> None:
+    """A worker ends soon after its parent does, however that ends."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A process started in here inherits a blocked SIGINT, so that Ctrl-C cannot catch it while it imports."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+@dataclass(eq=False)
+class _Job:
+    item: Item
+    attempts: int = 0
+    future: Future[Outcome] = field(default_factory=Future)
+
+
+class _Worker:
+    """One process with its own queue, so that its present item is known and its death harms no other."""
+
+    def __init__(self, wake: "queue.SimpleQueue[Any]") -> None:
+        self.jobs: deque[_Job] = deque()
+        self._wake, self._executor = wake, self._start()
+
+    @staticmethod
+    def _start() -> Any:
+        return ProcessPoolExecutor(1, initializer=_follow_parent, initargs=(os.getpid(),), env=_ONE_THREAD)
+
+    def submit(self, job: _Job) -> None:
+        try:
+            with _interrupts_held():
+                job.future = self._executor.submit(_work, job.item)
+        except BrokenExecutor as error:
+            job.future = Future()
+            job.future.set_exception(error)
+        self.jobs.append(job)
+        job.future.add_done_callback(self._wake.put)
+
+    def finished(self) -> tuple[Item, Outcome | BaseException] | None:
+        """The result of the oldest item, if it is there. A dead process is replaced and its items repeated."""
+        if not self.jobs or not self.jobs[0].future.done():
+            return None
+        job = self.jobs.popleft()
+        if isinstance(error := job.future.exception(), BrokenExecutor):
+            job.attempts += 1
+            again, self.jobs = [job] * (job.attempts < ATTEMPTS) + list(self.jobs), deque()
+            self.stop()
+            self._executor = self._start()
+            for waiting in again:
+                self.submit(waiting)
+            if job.attempts < ATTEMPTS:
+                return None
+        return job.item, error or job.future.result()
+
+    def stop(self) -> None:
+        self._executor.shutdown(wait=True, kill_workers=True)
+
+
+class LocalWorkers:
+    """Each worker returns its results in the order of its items, which makes a one-worker run repeatable."""
+
+    def __init__(self, count: int) -> None:
+        self._wake: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._workers = [_Worker(self._wake) for _ in range(count)]
+
+    @property
+    def room(self) -> int:
+        return sum(DEPTH - len(worker.jobs) for worker in self._workers)
+
+    @property
+    def activity(self) -> list[Item | None]:
+        """What each worker is on."""
+        return [worker.jobs[0].item if worker.jobs else None for worker in self._workers]
+
+    def submit(self, item: Item) -> None:
+        min(self._workers, key=lambda worker: len(worker.jobs)).submit(_Job(item))
+
+    def result(self, timeout: float) -> tuple[Item, Outcome | BaseException] | None:
+        """One finished item with its outcome or error, or None after a wait of at most `timeout`."""
+        for worker in self._workers:
+            if done := worker.finished():
+                return done
+        try:
+            self._wake.get(timeout=timeout)
+        except queue.Empty:
+            pass
+        return None
+
+    def stop(self) -> None:
+        for worker in self._workers:
+            worker.stop()

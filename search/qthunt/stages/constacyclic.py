@@ -1,0 +1,42 @@
+"""The constacyclic codes of one length and dimension, one for each class under multipliers."""
+
+from dataclasses import dataclass
+
+from qthunt_engine import polynomials
+from qthunt_engine.codes import LinearCode, Shift
+from qthunt_engine.cyclotomic import Divisor, Roots, class_leader
+from qthunt_engine.distance.proof import Proof
+
+
+@dataclass(frozen=True)
+class Constacyclic:
+    """lower <= d <= upper for the code with check polynomial h, after `effort` nominal seconds at most."""
+
+    h: tuple[int, ...]
+    lower: int
+    upper: int
+    effort: float
+
+    def settles(self, effort: float) -> bool:
+        """Whether working on it again with this effort would add nothing."""
+        return self.lower == self.upper or self.effort >= effort
+
+
+def code_of(ring: Roots, check: Divisor) -> LinearCode:
+    g = ring.polynomial(ring.complement(check))
+    rows = polynomials.twisted_shifts(ring.q, g, ring.m, ring.a, ring.degree(check))
+    return LinearCode(ring.q, rows, Shift.side_by_side(ring.m, ring.a, 1))
+
+
+def classes(ring: Roots, k: int, cap: int) -> list[Divisor]:
+    """The class leaders among all check polynomials of degree k, or among `cap` random ones."""
+    return list(dict.fromkeys(class_leader(ring.multipliers, check)[0] for check in ring.divisors(k, cap)))
+
+
+def measure(ring: Roots, check: Divisor, effort: float) -> Constacyclic:
+    """Start from the BCH bound, and work towards d until the effort is spent or plainly too small."""
+    proof = Proof(code_of(ring, check), lower=ring.bch_bound(check))
+    for _ in proof.run(stages=False):
+        if proof.spent > effort or proof.seconds_left > effort:
+            break
+    return Constacyclic(tuple(ring.polynomial(check).tolist()), proof.lower, proof.upper, effort)

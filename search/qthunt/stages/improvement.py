@@ -1,0 +1,174 @@
+"""Better codes near a proved one: longer, shorter, or with a row more or less."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from qthunt.construction import Construction, plural
+from qthunt.stages import columns
+from qthunt.stages.families import Module
+from qthunt.stages.finishing import Finisher
+from qthunt.stages.positions import choose_positions
+from qthunt.stages.proving import settle
+from qthunt.stages.sieve import Space
+from qthunt.stages.substitution import Chain
+from qthunt.stages.tails import best_tails, orbit_space, tail_pieces
+from qthunt.stages.work import MOST_COLUMNS, Claim, Improvement, Outcome
+from qthunt_engine import linalg, polynomials
+from qthunt_engine.codes import LinearCode
+from qthunt_engine.cyclotomic import factorise, roots
+from qthunt_engine.distance.choosing import Atlas
+from qthunt_engine.distance.proof import Proof
+from qthunt_engine.fields import Integers, Symbols, field
+from qthunt_engine.orbits import Action
+
+MOST_REMOVED = 12
+MOST_WORDS = 20_000
+
+
+def _module_of(action: Action, a: int) -> Module:
+    """The check polynomials of a shift, from the ranks of the powers of each factor of x^m - a at it."""
+    q, ring, checks = action.q, roots(action.q, action.m, a), dict[int, list[int]]()
+    for coset, factor in enumerate(factorise(q, action.m, a)):
+        value, image = polynomials.at_matrix(q, factor, action.powers[1]), linalg.identity(action.k)
+        for _ in range(ring.repeats):
+            before, image = len(image), linalg.echelon(q, linalg.product(q, image, value))[0]
+            for generator in range((before - len(image)) // ring.degrees[coset]):
+                checks.setdefault(generator, []).append(coset)
+    return Module(q, action.m, a, tuple(map(tuple, checks.values())))
+
+
+class _Workshop:
+    def __init__(self, item: Improvement) -> None:
+        self.item, self.goals, self.outcome = item, item.goals, Outcome()
+        self.code, self.rng = item.construction.build(), np.random.default_rng(item.seed)
+        atlas = Atlas(self.code)
+        self.frame = atlas.shifted or atlas.plain
+        self.q, self.action = self.code.q, self.frame.action
+        self.body = self.code.matrix[:, self.frame.body]
+        self.tail = np.delete(self.code.matrix, self.frame.body, axis=1)
+        self.share = item.effort / 8
+
+    def _chain(self, spaces: list[Space], tail: Symbols, target: int) -> Chain:
+        spaces = [Space.only(self.q, self.body), *spaces]
+        return Chain(self.action, spaces, np.hstack([self.tail, tail]), target, self.rng)
+
+    def _claim(self, recipe: Construction, n: int, k: int) -> bool:
+        return settle(Claim(recipe, n, k, self.goals[n, k]), self.outcome, seconds=0.5) is None
+
+    def _light_words(self, below: int) -> tuple[Symbols, Symbols, Integers] | None:
+        """The messages, words and weights that sampling finds below a weight; None if they are too many."""
+        chain, capacity = self._chain([], self.tail[:, :0], below), MOST_WORDS // self.action.m
+        orbits, _ = chain.light_orbits(chain.scales(), below - 1, capacity, visits=9.0, floor=below - 1)
+        self.outcome.spent += chain.spent
+        messages = self.action.shifts(orbits)
+        words = linalg.product(self.q, messages, self.code.matrix)
+        weights = np.count_nonzero(words, axis=1)
+        light = weights < below
+        return (messages[light], words[light], weights[light]) if len(orbits) < capacity else None
+
+    def _extensions(self) -> Iterator[tuple[list[Space], Symbols, str]]:
+        """The pieces to search for, the fixed columns and the name of each way to lengthen the code."""
+        n, d, action = self.item.n, self.item.d, self.action
+        yield [], self.tail[:, :0], ""
+        if self.frame.shift:
+            module = _module_of(action, self.frame.shift.a)
+            yield [orbit_space(action, linalg.identity(action.k), action.m)], self.tail[:, :0], "block"
+            for length, tails in sorted(best_tails(module, min(0.9, d / (n - d + 1) / (self.q - 1))).items())[1:]:
+                if any((n + length + count, action.k) in self.goals for count in range(MOST_COLUMNS + 1)):
+                    yield (
+                        *tail_pieces(action, module.ring, tails, self.rng),
+                        " + ".join(t.note for t in tails),
+                    )
+
+    def lengthen(self) -> None:
+        for spaces, fixed, note in self._extensions():
+            added = fixed.shape[1] + sum(space.length for space in spaces)
+            goals = {c: self.goals.get((self.item.n + added + c, self.item.k), 0) for c in range(2 * MOST_COLUMNS + 1)}
+            goals = {c: goal for c, goal in goals.items() if 0 < goal <= self.item.d + added + c and added + c}
+            if goals:
+                self._lengthen_by(self._chain(spaces, fixed, min(goals.values())), note, goals)
+
+    def _lengthen_by(self, chain: Chain, note: str, goals: dict[int, int]) -> None:
+        def recipe() -> Construction:
+            added = np.hstack([*chain.pieces[1:], chain.tail[:, self.tail.shape[1] :]])
+            return self.item.construction.with_columns(added, note) if note else self.item.construction
+
+        finisher, movable = Finisher(chain, recipe, self.outcome), len(chain.spaces) - 1
+        offenders: int | None = chain.offenders()
+        while movable and offenders != 0 and chain.spent < self.share and not chain.swept:
+            offenders = chain.substitute(1 + int(self.rng.integers(movable)))
+        if not (offenders == 0 and goals.get(0) == chain.target and finisher.prove(chain.target)):
+            most = MOST_COLUMNS if note else 2 * MOST_COLUMNS
+            finisher.add_columns([(c, goal) for c, goal in goals.items() if 0 < c <= most], self.share / 4)
+        self.outcome.spent += chain.spent
+        self.outcome.candidates += chain.tested
+
+    def remove_positions(self) -> None:
+        """Lose less distance than plain puncturing does, or gain some by shortening."""
+        n, k, d, steps = self.item.n, self.item.k, self.item.d, 20 + int(1000 * self.share)
+        for count in range(1, min(MOST_REMOVED, n - k) + 1):
+            for step, cell, lost in (
+                ("puncture", (n - count, k), count),
+                ("shorten", (n - count, k - count), 0),
+            ):
+                below = self.goals.get(cell, 0) + lost
+                if not (cell in self.goals and d < below <= d + 2 and (light := self._light_words(below))):
+                    continue
+                _, words, weights = light
+                helps, needs = (words == 0, below - weights) if lost else (words != 0, np.ones_like(weights))
+                self.outcome.spent += steps * (3e-5 + 2e-10 * words.size)
+                if needs.max(initial=0) <= count and (
+                    positions := choose_positions(helps, needs, count, steps, self.rng)
+                ):
+                    recipe = self.item.construction.then(step, positions, f"{step} {count}")
+                    if recipe.build().k == cell[1]:
+                        self._claim(recipe, *cell)
+
+    def shorten_on_dual_word(self) -> None:
+        """Construction Y1: shortening on the support of a dual word of weight w costs only w - 1 dimensions."""
+        n, k, d = self.item.n, self.item.k, self.item.d
+        if k < n and any(cell[0] - cell[1] == n - k - 1 and goal <= d for cell, goal in self.goals.items()):
+            search = Proof(self.code.dual())
+            for _ in search.run():
+                if search.spent > self.share:
+                    break
+            cell = n - search.upper, k - search.upper + 1
+            if self.goals.get(cell, d + 1) <= d:
+                recipe = self.item.construction.then("shorten", np.flatnonzero(search.witness).tolist(), "Y1")
+                if recipe.build().k == cell[1]:
+                    self._claim(recipe, *cell)
+
+    def drop_row(self) -> None:
+        """A column that is nonzero on every light word cuts out a subcode without them."""
+        n, k = self.item.n, self.item.k - 1
+        if self.goals.get((n, k), 0) > self.item.d and (light := self._light_words(self.goals[n, k])):
+            needs = np.ones(len(light[0]), np.int64)
+            if columns.excess(self.q, k + 1, 1, needs) < 3:
+                found = columns.cover(self.q, light[0], needs, 1, self.share, self.rng)
+                if found.columns is not None:
+                    recipe = self.item.construction.with_columns(found.columns, plural(1, "column"))
+                    self._claim(recipe.then("shorten", [n], "shorten 1"), n, k)
+
+    def add_row(self) -> None:
+        """Try rows that the shift only scales: constant on each block, up to the powers of a root of x^m - a."""
+        n, k, shift, tables = self.item.n, self.item.k + 1, self.frame.shift, field(self.q)
+        if not shift or not 0 < self.goals.get((n, k), 0) <= self.item.d:
+            return
+        ratios = [c for c in range(1, self.q) if tables.pow(c, -shift.m) == shift.a]
+        for _ in range(int(8 + 500 * self.share) if ratios else 0):
+            ratio, row = int(self.rng.choice(ratios)), self.rng.integers(self.q, size=n, dtype=np.uint8)
+            row[shift.blocks] = tables.mul[row[shift.blocks[:, :1]], [tables.pow(ratio, i) for i in range(shift.m)]]
+            larger = LinearCode.spanned_by(self.q, [*self.code.matrix, row])
+            if larger.k == k and self._claim(self.item.construction.then("row", row.tolist(), "row"), n, k):
+                return
+
+
+def run_improvement(item: Improvement) -> Outcome:
+    workshop = _Workshop(item)
+    workshop.lengthen()
+    workshop.remove_positions()
+    workshop.shorten_on_dual_word()
+    workshop.drop_row()
+    workshop.add_row()
+    return workshop.outcome

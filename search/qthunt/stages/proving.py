@@ -1,0 +1,41 @@
+"""The one place where a candidate becomes a find."""
+
+from dataclasses import replace
+
+from qthunt.stages.work import Claim, Find, Outcome
+from qthunt_engine.distance.proof import Proof
+from qthunt_engine.fields import Symbols
+
+SLICE_SECONDS = 5.0  # a longer proof goes back to the coordinator, which stores its checkpoint
+
+
+def settle(claim: Claim, outcome: Outcome, seconds: float = SLICE_SECONDS) -> Symbols | None:
+    """Rebuild the code from its recipe and work on its proof. Returns a word below the target, if one turns up.
+
+    Otherwise `outcome` gains a find, or the claim again with its progress.
+    """
+    code = claim.construction.build()
+    if (code.n, code.k) != (claim.n, claim.k):
+        raise ArithmeticError(f"a recipe for an [{claim.n},{claim.k}] code built an [{code.n},{code.k}] code")
+    proof = Proof(code, claim.lower)
+    if claim.checkpoint:
+        proof.restore(claim.checkpoint)
+    for _ in proof.run(claim.target, stages=False):
+        if proof.spent > seconds and proof.resumable:
+            break
+    outcome.spent += proof.spent + 2e-3
+    if proof.upper < claim.target:
+        return proof.witness
+    if proof.exact:
+        outcome.finds.append(
+            Find(claim.construction, code.n, code.k, proof.upper, proof.witness.tolist(), proof.method)
+        )
+    else:
+        outcome.claims.append(replace(claim, checkpoint=proof.checkpoint(), seconds_left=proof.seconds_left))
+    return None
+
+
+def run_claim(claim: Claim) -> Outcome:
+    outcome = Outcome()
+    settle(claim, outcome)
+    return outcome

@@ -1,0 +1,195 @@
+"""Greedy substitution: take one piece out, and put in the best of a few million others."""
+
+from collections import deque
+from dataclasses import dataclass
+
+import numpy as np
+
+from qthunt.stages import odds
+from qthunt.stages.sieve import Sieve, Space
+from qthunt_engine.distance.weights import leading_ones
+from qthunt_engine.fields import Integers, Symbols
+from qthunt_engine.kernels.pool import Scales
+from qthunt_engine.kernels.sampling import offer_all, sample, screen
+from qthunt_engine.kernels.vectors import LANES
+from qthunt_engine.orbits import Action, lightest, new_pool, plan_sampling
+
+USUAL_LIST, LONGEST_LIST = 1500, 40_000
+ENOUGH_OFFENDERS = 10  # a list that holds this many on average lets few bad candidates through
+MOST_COUNTED = 200
+MOST_HEADS = 8192
+STEP_SECONDS = 5e-4  # the Python in one step
+SIEVE_SHARE = 4  # time in the sieve for each unit of time spent on its list
+
+
+@dataclass
+class _List:
+    """The lightest orbits of the code without one piece."""
+
+    piece: int
+    sieve: Sieve
+    needs: Integers
+    complete: bool  # whether nearly every offender of any candidate is on it
+    expected: float  # offenders on the list for a random candidate
+    expected_in_all: float
+    seconds: float
+
+
+class Chain:
+    """A code of pieces that the shift keeps, plus a fixed tail, on its way to the distance `target`."""
+
+    def __init__(
+        self, action: Action, spaces: list[Space], tail: Symbols, target: int, rng: np.random.Generator
+    ) -> None:
+        self.action, self.spaces, self.tail, self.target, self.rng = action, spaces, tail, target, rng
+        self.pieces = [space.draw_sound(rng) for space in spaces]
+        self.spent, self.tested, self.swept = 0.0, 0, False
+        self.expected = 0.0  # offenders of a random candidate in the last step
+        self._list: _List | None = None
+        self._remembered = np.zeros((0, action.k), np.uint8)
+        self._tabu: deque[bytes] = deque(maxlen=4 * len(spaces) + 20)
+        self._alone = sum(len(space.basis) > 0 for space in spaces) == 1  # then the list never changes
+        self._heads, self._fewest, self._slack = 256, MOST_COUNTED, 0.0
+
+    def scales(self, pieces: list[Symbols] | None = None) -> Scales:
+        return self.action.scales(
+            np.hstack([self.tail[:, :0], *(self.pieces if pieces is None else pieces)]), self.tail
+        )
+
+    def light_orbits(
+        self, scales: Scales, heaviest: int, capacity: int, visits: float, floor: int = 0
+    ) -> tuple[Symbols, Integers]:
+        """Sample the lightest orbits, among them any that are remembered."""
+        action, n = self.action, scales.body + scales.tail
+        pool = new_pool(scales, heaviest, capacity, floor)
+        offer_all(scales, pool, self._remembered)
+        plan = plan_sampling(action.q, n, action.k, action.m, heaviest, visits, 1 << (capacity // 8).bit_length())
+        rounds = min(plan.rounds, int(0.5 / plan.seconds) + 1)
+        self.spent += 5e-5 + plan.seconds * sample(scales, pool, plan.weight, rounds, int(self.rng.integers(1 << 62)))
+        return lightest(pool)
+
+    def offenders(self) -> int:
+        """The offenders that sampling finds in the code as it is."""
+        return len(self.light_orbits(self.scales(), self.target - 1, MOST_COUNTED, 5.0, self.target - 1)[0])
+
+    def remember(self, messages: Symbols) -> None:
+        """Keep offenders that sampling tends to miss, such as those in short orbits."""
+        self._remembered = np.vstack([messages, self._remembered])[:500]
+        self._list = self._list if self._list is None else self._with(self._list, messages)
+
+    def _with(self, old: _List, messages: Symbols) -> _List:
+        scales = self.scales(self.pieces[: old.piece] + self.pieces[old.piece + 1 :])
+        pool = new_pool(scales, self.target - 1, len(messages))
+        offer_all(scales, pool, messages)
+        messages, weights = lightest(pool)
+        old.sieve = Sieve(self.action.q, np.vstack([messages, old.sieve.messages]))
+        old.needs = np.concatenate([self.target - weights, old.needs])
+        return old
+
+    def _make_list(self, piece: int) -> _List:
+        action, space, before = self.action, self.spaces[piece], self.spent
+        scales = self.scales(self.pieces[:piece] + self.pieces[piece + 1 :])
+        weights = np.arange(self.target)
+        orbits = (
+            odds.orbit_count(action.q, action.k, action.m) * odds.binomial(action.q)[scales.body + scales.tail, weights]
+        )
+        listed = orbits.cumsum()
+        caught = (orbits * odds.binomial_below(action.q)[space.length, self.target - weights]).cumsum()
+        enough = (caught >= 0.93 * caught[-1]) | ((listed >= USUAL_LIST / 2) & (caught >= ENOUGH_OFFENDERS))
+        heaviest = max(1, int((enough | (listed >= LONGEST_LIST / 2)).argmax()))
+        heaviest = max(heaviest, int(np.searchsorted(listed, 100).clip(0, self.target - 1)))
+        capacity = int(min(LONGEST_LIST, 3 * listed[heaviest] + 500))
+        messages, found = self.light_orbits(scales, heaviest, capacity, visits=2.0)
+        sieve, needs = Sieve(action.q, messages), self.target - found
+        probes = space.draw(self.rng, 12)
+        expected = float(np.sort(sieve.count(probes, needs))[:-3].mean())  # a poor block is far off the scale
+        self.spent += sieve.count_seconds(probes) + STEP_SECONDS
+        share = max(1e-9, caught[heaviest] / max(caught[-1], 1e-300))
+        in_all = expected + caught[-1] * (1 - share)
+        return _List(piece, sieve, needs, share > 0.9 and len(found) < capacity, expected, in_all, self.spent - before)
+
+    def _names(self, blocks: Symbols) -> list[bytes]:
+        """The same for blocks that differ only by a shift or a scalar."""
+        points = leading_ones(self.action.q, blocks.transpose(0, 2, 1))
+        return [min(map(bytes, block)) for block in points]
+
+    def _sieve(self, listed: _List, effort: float) -> tuple[Symbols, Integers]:
+        """The best candidates that are not tabu."""
+        space, everything = self.spaces[listed.piece], self.spaces[listed.piece].heads_for_all
+        alone = self._alone
+        heads = everything if everything <= self._heads * (8 if alone else 1) else self._heads
+        if not alone:
+            heads = min(heads, int(3 * space.classes / LANES) + 1)
+        most = odds.poisson_quantile(listed.expected, 12 / min(heads * LANES, space.classes)) + int(self._slack)
+        batch = listed.sieve.batch(space, listed.needs, heads, most, self.rng, wanted=24)
+        self.spent += batch.seconds
+        self.tested += heads * LANES * batch.complete
+        self.swept = batch.complete and heads >= everything
+        wanted = max(SIEVE_SHARE * listed.seconds, effort) / batch.seconds if batch.complete else 0.3
+        self._heads = int(np.clip(heads * min(4, wanted), 64 if batch.complete else 1, MOST_HEADS))
+        fresh = np.ones(len(batch.blocks), bool)
+        for i, name in enumerate(names := self._names(batch.blocks[:24])):
+            fresh[i] = name not in self._tabu and name not in names[:i]
+        self._slack = max(0, 0.9 * self._slack - 0.1) if fresh.any() else min(500, 1.5 * self._slack + 1)
+        return batch.blocks[fresh], batch.offenders[fresh]
+
+    def screen(self, pieces: list[Symbols], piece: int, blocks: Symbols, capacity: int) -> tuple[int, int]:
+        """The block, in place of `piece`, with the fewest offenders that sampling finds, and their number."""
+        action, scales = self.action, self.scales(pieces)
+        at = sum(other.shape[1] for other in pieces[:piece])
+        plan = plan_sampling(action.q, scales.body + scales.tail, action.k, action.m, self.target - 1, 3.0)
+        rounds, counts = min(plan.rounds, int(0.3 / plan.seconds) + 1), np.full(len(blocks), 1 << 30)
+        pool, first, stop = (
+            new_pool(scales, self.target - 1, capacity, floor=self.target - 1),
+            0,
+            self.spent + 0.5,
+        )
+        while first < len(blocks) and self.spent < stop:
+            last = first + max(1, min(256, int(0.5 / (plan.seconds * rounds))))
+            seed = int(self.rng.integers(1 << 62))
+            spent = screen(
+                scales,
+                pool,
+                blocks[first:last],
+                at,
+                self.target - 1,
+                plan.weight,
+                rounds,
+                seed,
+                counts[first:last],
+            )
+            self.spent += spent * plan.seconds
+            first += int((counts[first:last] < 1 << 30).sum())
+            if counts[first - 1] == 0:
+                trial = [*pieces[:piece], blocks[first - 1], *pieces[piece + 1 :]]
+                missed, _ = self.light_orbits(self.scales(trial), self.target - 1, 4, visits=7.0, floor=self.target - 1)
+                if not len(missed):
+                    return first - 1, 0
+                counts[first - 1] = len(missed)
+                self.remember(missed)
+        self.swept &= first == len(blocks)
+        return int(counts.argmin()), int(counts.min())
+
+    def substitute(self, piece: int, effort: float = 0.0) -> int | None:
+        """Replace a piece, and return about how many offenders the code then has; None if it stays."""
+        if self._list is None or self._list.piece != piece:
+            self._list = self._make_list(piece)
+        listed = self._list
+        self.expected = listed.expected_in_all
+        self._tabu.append(self._names(self.pieces[piece][None])[0])
+        self.spent += STEP_SECONDS
+        blocks, offenders = self._sieve(listed, effort)
+        if not len(blocks):
+            return None
+        if listed.complete and offenders[0]:
+            # Among near equals, prefer shallow offenders and few words that only just pass.
+            deep, near = (listed.sieve.count(blocks, listed.needs + change) for change in (-1, 1))
+            best = int((offenders + 0.5 * deep + 0.2 * near).argmin())
+            count = int(offenders[best])
+            self.spent += 2 * listed.sieve.count_seconds(blocks)
+        else:
+            blocks = blocks[: max(6, np.count_nonzero(offenders == 0))]
+            best, count = self.screen(self.pieces, piece, blocks, self._fewest + 1 if self._alone else MOST_COUNTED)
+        self._fewest = min(self._fewest, count)
+        self.pieces[piece] = blocks[best]
+        return count

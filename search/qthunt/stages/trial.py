@@ -1,0 +1,136 @@
+"""One trial: search a family for a while, and say how close it came."""
+
+import numpy as np
+
+from qthunt.construction import Construction
+from qthunt.stages import odds
+from qthunt.stages.constacyclic import code_of
+from qthunt.stages.draws import Draws
+from qthunt.stages.families import Family, action_of
+from qthunt.stages.finishing import Finisher
+from qthunt.stages.orthogonal import orthogonal_spaces
+from qthunt.stages.sieve import Space
+from qthunt.stages.substitution import Chain
+from qthunt.stages.tails import orbit_space, tail_pieces
+from qthunt.stages.work import Outcome, Trial
+from qthunt_engine import linalg
+from qthunt_engine.distance.covers import proof_seconds
+
+COVERAGE = 12  # a space counts as exhausted once each class has been drawn this often on average
+DRAWS = 256
+
+
+def _body_target(trial: Trial) -> int:
+    """The distance to ask of the code before its columns: words that they lift cheaply may stay below."""
+    family = trial.family
+    costs = odds.column_costs(family.module.q, family.columns) * family.module.m
+    return max(1, trial.target - int((costs[1:] < 1).sum()))
+
+
+def _block_spaces(family: Family, rng: np.random.Generator) -> list[Space] | None:
+    module, action = family.module, action_of(family.module)
+    if family.orthogonal:
+        return orthogonal_spaces(module, action, family.index, rng)
+    spaces = [orbit_space(action, linalg.identity(module.k), module.m)] * family.index
+    if family.index <= 2 and len(module.checks) == 1:  # multiplying through by 1 / f_1 changes nothing
+        spaces[0] = Space.only(module.q, code_of(module.ring, module.checks[0]).matrix)
+    return spaces
+
+
+class _Search:
+    def __init__(self, trial: Trial, blocks: list[Space], rng: np.random.Generator) -> None:
+        self.trial, self.family, self.rng = trial, trial.family, rng
+        module, action = self.family.module, action_of(self.family.module)
+        orbits, tail = tail_pieces(action, module.ring, self.family.tails, rng)
+        self.chain = Chain(action, blocks + orbits, tail, _body_target(trial), rng)
+        self.outcome = Outcome()
+        self.finisher = Finisher(self.chain, self.recipe, self.outcome)
+        self.best = self.chain.pieces.copy()
+
+    def recipe(self) -> Construction | None:
+        module, matrix = self.family.module, np.hstack([*self.chain.pieces, self.chain.tail])
+        body, tail = np.hsplit(matrix, [module.m * self.family.index])
+        if linalg.rank(module.q, body) < module.k:
+            return None
+        recipe = Construction.of_blocks(module.q, module.m, module.a, module.polynomials(), body)
+        return recipe.with_columns(tail, " + ".join(part.note for part in self.family.tails)) if tail.size else recipe
+
+    def judge(self, offenders: int) -> bool:
+        """Note how good the present code is, and finish it if that is possible."""
+        trial, chain, outcome, own = self.trial, self.chain, self.outcome, self.family.columns
+        promising = outcome.offenders is None or offenders < outcome.offenders
+        if promising:
+            outcome.offenders, self.best = offenders, chain.pieces.copy()
+        if offenders == 0 and 0 < trial.goals[0] <= chain.target and self.finisher.prove(trial.goals[0]):
+            return True
+        gap = odds.gap(max(1, offenders), chain.expected)
+        if own and offenders <= (outcome.offenders or 0) + 3:
+            excess = self.finisher.add_columns([(own, trial.target)], seconds=0.01)
+            if excess == -np.inf:
+                return True
+            outcome.gap = min(outcome.gap, 1 + max(0, excess) / 2)
+        elif not own:
+            outcome.gap = min(outcome.gap, gap)
+        return False
+
+    def substitute(self) -> bool:
+        chain, trial = self.chain, self.trial
+        movable = [i for i, space in enumerate(chain.spaces) if len(space.basis)]
+        if not movable:
+            self.outcome.exhausted = not chain.tail.size or trial.number > 3
+            return self.judge(chain.offenders())
+        steps, piece = 0, movable[-1]
+        while steps < 2 * len(movable) or chain.spent + self.outcome.spent < trial.effort:
+            piece = int(self.rng.choice([other for other in movable if other != piece] or movable))
+            offenders, steps = chain.substitute(piece, trial.effort / 8 * (len(movable) == 1)), steps + 1
+            if offenders is not None and self.judge(offenders):
+                return True
+            if len(movable) == 1 and (chain.swept or chain.tested > COVERAGE * chain.spaces[piece].classes):
+                fixed = not (chain.tail.size or self.family.orthogonal or self.family.columns)
+                self.outcome.exhausted = fixed or trial.number > 6
+                break
+            if chain.spent > 1 + 3 * trial.effort:
+                break
+        return False
+
+    def draw(self) -> bool:
+        chain, others = self.chain, self.family.index - 1
+        draws = Draws(self.family.module)
+        while chain.spent < self.trial.effort:
+            rest = draws.blocks(DRAWS * others, self.rng).reshape(DRAWS, others, chain.action.k, -1)
+            rest = np.ascontiguousarray(rest.transpose(0, 2, 1, 3)).reshape(DRAWS, chain.action.k, -1)
+            best, offenders = chain.screen([draws.first, rest[0]], 1, rest, capacity=1)
+            chain.pieces, chain.tested = [draws.first, rest[best]], chain.tested + DRAWS
+            self.best = chain.pieces
+            if offenders == 0 and self.finisher.prove(self.trial.target):
+                return True
+        return False
+
+    def salvage(self) -> None:
+        """A near miss may be a find with other columns, or the best code so far for its length."""
+        trial, chain, family = self.trial, self.chain, self.family
+        chain.pieces = self.best
+        others = [(count, goal) for count, goal in enumerate(trial.goals) if goal and count not in (0, family.columns)]
+        if trial.method == "auto" and (self.outcome.offenders or 0) < 10:
+            self.finisher.add_columns([(c, goal) for c, goal in others if goal - c < chain.target], seconds=0.01)
+        _, weights = chain.light_orbits(chain.scales(), chain.target, 1, visits=4.0)
+        if len(weights) and weights[0] > trial.held:
+            module, tail = family.module, sum(part.length for part in family.tails)
+            if (
+                proof_seconds(module.q, module.k, module.m, family.index, tail, int(weights[0]))
+                < 0.03 + trial.effort / 4
+            ):
+                self.finisher.prove(trial.held + 1)
+
+
+def run_trial(trial: Trial) -> Outcome:
+    rng, family = np.random.default_rng(trial.seed), trial.family
+    if (blocks := _block_spaces(family, rng)) is None:
+        return Outcome(spent=trial.effort, exhausted=trial.number > 2)
+    search = _Search(trial, blocks, rng)
+    by_draws = trial.method == "random" and family.index > 1
+    if not (search.draw() if by_draws else search.substitute()):
+        search.salvage()
+    search.outcome.spent += search.chain.spent + 2e-3
+    search.outcome.candidates = search.chain.tested
+    return search.outcome

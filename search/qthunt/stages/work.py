@@ -1,0 +1,137 @@
+"""Work items and their outcomes: plain values, so that any process on any machine can serve as a worker."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from qthunt.construction import Construction
+from qthunt.stages.constacyclic import Constacyclic
+from qthunt.stages.families import Family
+from qthunt_engine.distance.proof import Checkpoint
+
+Method = Literal["auto", "random", "greedy"]
+MOST_COLUMNS = 3
+
+
+@dataclass(frozen=True)
+class Warmup:
+    """Compile one part of the kernels."""
+
+    part: int
+
+    def __str__(self) -> str:
+        return "compiling kernels"
+
+
+@dataclass(frozen=True)
+class Survey:
+    """List and rate the families of dimension k on x^m - a. Each page takes up further check polynomials."""
+
+    q: int
+    k: int
+    m: int
+    a: int
+    page: int
+    method: Method
+    goals: dict[int, int]  # the distance wanted at each length
+    known: tuple[Constacyclic, ...] = ()
+
+    def __str__(self) -> str:
+        return f"ranking divisors of x^{self.m} - {self.a}, k={self.k}"
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Search one family for `effort` nominal seconds."""
+
+    family: Family
+    goals: tuple[int, ...]  # the distance wanted with 0, 1, ... single columns; 0 for none
+    held: int  # a code without columns that falls short is still worth proving if it beats this
+    method: Method
+    effort: float
+    number: int
+    seed: int
+
+    @property
+    def target(self) -> int:
+        return self.goals[self.family.columns]
+
+    def __str__(self) -> str:
+        return f"[{self.family.n},{self.family.module.k},{self.target}] {self.family}"
+
+
+@dataclass(frozen=True)
+class Improvement:
+    """Look for better codes near a proved one."""
+
+    construction: Construction
+    n: int
+    k: int
+    d: int
+    goals: dict[tuple[int, int], int]
+    effort: float
+    number: int
+    seed: int
+
+    def __str__(self) -> str:
+        return f"building on [{self.n},{self.k},{self.d}]"
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A code to prove, unless it has a word below `target`. `lower` is a bound already proved for it."""
+
+    construction: Construction
+    n: int
+    k: int
+    target: int
+    lower: int = 1
+    checkpoint: Checkpoint | None = None
+    seconds_left: float = 0.0
+
+    def __str__(self) -> str:
+        return f"proving a candidate for [{self.n},{self.k},{self.target}]"
+
+
+Item = Warmup | Survey | Trial | Improvement | Claim
+
+
+@dataclass(frozen=True)
+class Find:
+    """A code whose distance is proved to be exactly d; `witness` is a word of that weight."""
+
+    construction: Construction
+    n: int
+    k: int
+    d: int
+    witness: list[int]
+    proof: str
+
+
+@dataclass(frozen=True)
+class Prospect:
+    """A family with its forecast: difficulties[i] is `odds.difficulty` for the distance `first` + i."""
+
+    family: Family
+    first: int
+    difficulties: list[float]
+    proof_seconds: float
+
+    def to_json(self) -> list[object]:
+        return [self.family.to_json(), self.first, self.difficulties, self.proof_seconds]
+
+    def difficulty(self, d: int) -> float:
+        return self.difficulties[max(0, d - self.first)] if d - self.first < len(self.difficulties) else float("inf")
+
+
+@dataclass
+class Outcome:
+    finds: list[Find] = field(default_factory=list)
+    claims: list[Claim] = field(default_factory=list)  # proofs that need more time
+    prospects: list[Prospect] = field(default_factory=list)
+    constacyclic: list[Constacyclic] = field(default_factory=list)
+    gap: float = float("inf")  # how far a trial ended from its target: see `odds.gap`
+    offenders: int | None = None
+    exhausted: bool = False
+    candidates: int = 0
+    spent: float = 0.0  # nominal seconds
+    seconds: float = 0.0  # by the clock

@@ -1,0 +1,45 @@
+"""The function that every worker runs."""
+
+import time
+
+import numpy as np
+
+from qthunt.stages.improvement import run_improvement
+from qthunt.stages.proving import run_claim
+from qthunt.stages.sieve import Sieve, Space
+from qthunt.stages.substitution import Chain
+from qthunt.stages.survey import run_survey
+from qthunt.stages.trial import run_trial
+from qthunt.stages.work import Claim, Improvement, Item, Outcome, Survey, Trial, Warmup
+from qthunt_engine import linalg, warmup
+from qthunt_engine.orbits import Action
+
+
+def _warm_up(part: int) -> Outcome:
+    """Part 0 compiles what looks for light words, part 1 the rest; two workers can take one each."""
+    rng, rows = np.random.default_rng(0), linalg.identity(2)
+    if part == 0:
+        Chain(Action.trivial(2, 2), [], rows, 2, rng).screen([rows], 0, rows[None], capacity=1)
+        warmup.compile_scans()
+    else:
+        warmup.compile_counts()
+        sieve, needs = Sieve(2, rows), np.ones(2, np.int64)
+        sieve.count(sieve.batch(Space(2, rows[:, :, None]), needs, 1, 2, rng, wanted=1).blocks, needs)
+    return Outcome()
+
+
+def work(item: Item) -> Outcome:
+    started = time.perf_counter()
+    match item:
+        case Warmup():
+            outcome = _warm_up(item.part)
+        case Survey():
+            outcome = run_survey(item)
+        case Trial():
+            outcome = run_trial(item)
+        case Improvement():
+            outcome = run_improvement(item)
+        case Claim():
+            outcome = run_claim(item)
+    outcome.seconds = time.perf_counter() - started
+    return outcome
