@@ -13,7 +13,7 @@ from qthunt_engine.kernels.vectors import LANES, WIDTH
 
 # Nominal costs in seconds. Plans rest on these and never on a clock, so that a seed repeats a search exactly.
 COLUMN_SECONDS = 0.7e-9  # one column of one head against a tile
-HIT_SECONDS = 2.5e-7  # weighing and naming one light word
+HIT_SECONDS = 4.5e-7  # weighing and naming one light word
 
 
 def word_seconds(columns: int) -> float:
@@ -22,7 +22,7 @@ def word_seconds(columns: int) -> float:
 
 def setup_seconds(n: int, k: int) -> float:
     """One elimination, and the small tables that follow it."""
-    return 5e-6 + 1.2e-8 * n * k + 2e-11 * k * k * (n + k)
+    return 2e-6 + 4e-9 * n * k + 2e-11 * k * k * (n + k)
 
 
 class Action:
@@ -51,9 +51,9 @@ class Action:
 
     def scales(self, body: Symbols, tail: Symbols) -> Scales:
         """The scales for a code whose `body` the shift permutes."""
-        tails = self.orbits(tail) if tail.size else ()
-        before = body.shape[1] + self.m * tail.shape[1]
-        rows = linalg.padded(np.hstack([body, *tails, self._probes]))
+        tails = self.orbits(tail).transpose(1, 2, 0).reshape(self.k, -1) if tail.size else tail
+        before = body.shape[1] + (1 + self.m) * tail.shape[1]
+        rows = linalg.padded(np.hstack([body, tail, tails, self._probes]))
         return Scales(self.q, rows, body.shape[1], tail.shape[1], self._shifted + before)
 
 
@@ -68,6 +68,7 @@ def new_pool(scales: Scales, limit: int, capacity: int, floor: int = 0) -> Pool:
         np.zeros(n + 1, np.int64),
         np.zeros(4 << capacity.bit_length(), np.int32),
         np.zeros((1, width + WIDTH), np.uint8),
+        np.zeros(len(scales.shifted), np.int64),
     )
 
 
@@ -99,7 +100,8 @@ def plan_sampling(q: int, n: int, k: int, m: int, heaviest: int, visits: float, 
         words += math.comb(k, weight) * (q - 1) ** (weight - 1)
         ways += math.comb(heaviest, weight) * math.comb(n - heaviest, size - weight) if weight <= size else 0
         meetings = m * (ways / math.comb(n, size))
-        seconds = setup_seconds(n, k) + (words + 400 * math.sqrt(words)) * word_seconds(n - size)
+        tables = (n - size) * k * (q + 1) * COLUMN_SECONDS * weight * (weight - 1) / 2
+        seconds = setup_seconds(n, k) + tables + (words + 200 * math.sqrt(words)) * word_seconds(n - size)
         seconds += orbits * meetings * HIT_SECONDS
         if meetings or words > 1e15:
             rounds = 1 if meetings == m else math.ceil(min(1e15, visits / max(meetings, 1e-15)))

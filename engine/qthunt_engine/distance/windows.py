@@ -13,10 +13,10 @@ from qthunt_engine.distance import covers
 from qthunt_engine.distance.covers import FREE, Layout
 from qthunt_engine.distance.routes import STEP_SECONDS, Route, Step
 from qthunt_engine.fields import Floats, Integers, Symbols
-from qthunt_engine.kernels.pool import Pool
+from qthunt_engine.kernels.pool import LONGEST_TAIL, Pool
 from qthunt_engine.kernels.ranks import count_messages
 from qthunt_engine.kernels.scanning import scan, systematic
-from qthunt_engine.orbits import Action, lightest, new_pool, setup_seconds, word_seconds
+from qthunt_engine.orbits import HIT_SECONDS, Action, lightest, new_pool, setup_seconds, word_seconds
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,8 @@ class Frame:
     def shifted(cls, code: LinearCode, shift: Shift) -> "Frame | None":
         """None if `shift` is no symmetry of the code."""
         matrix = shift.on_messages(code.q, code.matrix)
-        if matrix is None or shift.m * code.k * code.k > 1 << 25:  # too many powers to keep
+        too_large = shift.m * code.k * code.k > 1 << 25 or code.n - shift.blocks.size > LONGEST_TAIL
+        if matrix is None or too_large:
             return None
         return cls(code, shift.blocks.ravel(), Action(code.q, matrix, shift.m), shift)
 
@@ -113,12 +114,21 @@ class Frame:
         name = "Brouwer-Zimmermann" + (" with cyclic windows" if layout.cyclic else "")
         if self.action.m > 1:
             name = f"Brouwer-Zimmermann with the shift (m = {self.action.m})"
-        return WindowRoute(name, bound, seconds, self, scans)
+        each = word_seconds(self.scales.body - self.code.k)
+        slowdown = 1 + self._share_of_hits(bound, max((len(earliest) for _, earliest in scans), default=0)) * HIT_SECONDS / each
+        return WindowRoute(name, bound, seconds * slowdown, self, scans, each * slowdown)
+
+    def _share_of_hits(self, bound: int, weight: int) -> float:
+        """The kernel sees only the body, so with a tail it passes on many words that are not light after all."""
+        rest, miss = self.scales.body - self.code.k, 1 / self.code.q
+        if not self.scales.tail or bound - weight > rest * (1 - miss):
+            return float(bool(self.scales.tail))
+        return sum(math.exp(math.log(math.comb(rest, w)) + w * math.log(1 - miss) + (rest - w) * math.log(miss)) for w in range(bound - weight))
 
     def full_route(self) -> "WindowRoute":
         n, k = self.scales.body, self.code.k
         seconds = covers.full_seconds(self.code.q, n, k)
-        return WindowRoute("full enumeration", self.code.n + 1, seconds, self, [(np.arange(n), np.arange(k))])
+        return WindowRoute("full enumeration", self.code.n + 1, seconds, self, [(np.arange(n), np.arange(k))], word_seconds(n - k))
 
 
 @dataclass(eq=False)
@@ -130,11 +140,11 @@ class WindowRoute(Route):
     seconds: float
     frame: Frame
     scans: list[tuple[Integers, Integers]]  # column order and earliest positions
+    each: float  # nominal seconds for a message
 
     def ranges(self) -> Iterator[tuple[Integers, Integers, int, int, float]]:
         """Order, earliest positions, first and last message and nominal time of each step."""
-        scales, k = self.frame.scales, self.frame.code.k
-        each = word_seconds(scales.body - k)
+        scales, k, each = self.frame.scales, self.frame.code.k, self.each
         size = math.ceil(max(STEP_SECONDS, 2 * setup_seconds(scales.body, k)) / each)
         for order, earliest in self.scans:
             total = count_messages(scales.q, k, earliest)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qthunt_engine.fields import Integers, Symbols
-from qthunt_engine.kernels.compiling import hot, inline, kernel
+from qthunt_engine.kernels.compiling import hot, inline, int64, kernel
 from qthunt_engine.kernels.symbols import INV, MUL, NEG, add_multiple, blank, scale, weight_of
 from qthunt_engine.kernels.vectors import WIDTH, equal, load, lowest_bit, splat, store
 
@@ -18,14 +18,14 @@ MOST_STORED_TERMS = 4
 @inline
 def _normalise(q: int, sums: Symbols, row: int, out: Symbols) -> int:
     """out[0] = factor * sums[row], beginning with a 1; return the factor, which is 0 for a zero sum."""
-    width, factor = sums.shape[1], np.uint8(0)
+    width, factor = sums.shape[1], 0
     for at in range(0, width, WIDTH):
         symbols = load(sums, row * width + at)
         nonzero = ~equal(symbols, splat(0))
         if factor == 0 and nonzero:
             factor = INV[q, sums[row, at + lowest_bit(nonzero)]]
         store(out, at, scale(q, factor, symbols))
-    return factor  # type: ignore[return-value]
+    return factor
 
 
 @hot
@@ -84,7 +84,7 @@ def collide(
     while True:
         factor, digest = _normalise(q, sums, size, scratch), 0
         if factor == 0:
-            return _explain(q, columns, terms, np.uint8(1), np.int64(0), scratch, word)
+            return _explain(q, columns, terms, int64(1), int64(0), scratch, word)
         for chunk in chunks:
             digest = (digest ^ digest >> 29 ^ chunk) * 0x2545F4914F6CDD1D
         slot, key = digest >> 34 & mask, np.uint32(digest >> 2 | 1)

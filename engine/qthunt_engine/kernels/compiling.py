@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import config
 from platformdirs import user_cache_dir
 
@@ -25,6 +26,9 @@ def _cache_folder() -> Path:
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("qthunt")
     return Path(root) / f"kernels-{digest.hexdigest()[:16]}"
 
+
+# numba compiles a function anew for each constant that it is called with, unless the constant is wrapped in this.
+int64 = cast(Callable[[Any], int], np.int64)
 
 CACHE_FOLDER = _cache_folder()
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}

@@ -86,13 +86,15 @@ class _Counters:
 
 @operation(VECTOR)
 def matching(e: Emitter, tile: Any, heads: Any, at: Any, columns: Any, q: Any, least: Any) -> Any:
-    """The lanes whose tail matches the head at heads[at:] in `least` columns or more; 1 <= least <= 2^13.
+    """The lanes whose tail matches the head at heads[at:] in `least` columns or more; least <= 2^13.
 
     The counters start at 2^bits - least, so exactly those lanes overflow.
     """
     build = e.builder
-    result = cgutils.alloca_once(build, WORDS)
+    result = cgutils.alloca_once_value(build, WORDS(-1))
     done = build.append_basic_block()
+    with build.if_then(build.icmp_signed("<=", least, I64(0)), likely=False):
+        build.branch(done)
     for bits in COUNTER_BITS:
         with build.if_then(build.icmp_signed("<=", least, I64(1 << bits))):
             counters = _Counters(e, bits, build.neg(least))

@@ -12,15 +12,17 @@ from numpy.typing import NDArray
 from qthunt_engine.fields import Integers, Symbols
 from qthunt_engine.kernels.compiling import hot, inline
 from qthunt_engine.kernels.symbols import INV, MUL, combine, weight_of
+from qthunt_engine.kernels.vectors import WIDTH, count_down, first_bytes, largest_byte, load, splat
 
 COUNT, LIMIT, LIGHT, CAPACITY, FLOOR = range(5)
+LONGEST_TAIL = 255
 
 
 class Scales(NamedTuple):
     """What it takes to weigh an orbit and to name it.
 
-    A message times `rows` gives its body, then the tail of each of its shifts, then symbols from which
-    `shifted[j]` picks the message of shift j.
+    A message times `rows` gives its body and its tail, then each tail symbol for all m shifts, then symbols
+    from which `shifted[j]` picks the message of shift j.
     """
 
     q: int
@@ -43,6 +45,7 @@ class Pool(NamedTuple):
     tally: Integers  # entries of each weight
     slots: NDArray[np.int32]  # hash table of entry numbers plus 1; its size is a power of two
     word: Symbols  # scratch
+    keys: Integers  # scratch, one for each shift
 
 
 @hot
@@ -58,26 +61,46 @@ def is_closed(pool: Pool) -> bool:
     return bool(pool.state[LIMIT] < pool.state[FLOOR])
 
 
-@hot
-def _name_orbit(scales: Scales, word: Symbols, name: Symbols) -> None:
-    """Write the orbit's lexicographically last message among those that begin with a 1."""
-    q, k = scales.q, name.size
+@inline
+def _lightest_tail(scales: Scales, word: Symbols) -> int:
+    m, zeros = scales.shifted.shape[0], 0
+    for shift in range(0, m, WIDTH):
+        left = splat(scales.tail)
+        for column in range(scales.tail):
+            left = count_down(left, load(word, scales.body + scales.tail + column * m + shift))
+        zeros = max(zeros, largest_byte(left & first_bytes(m - shift)))
+    return scales.tail - zeros
+
+
+@inline
+def _name_orbit(scales: Scales, word: Symbols, keys: Integers, name: Symbols) -> None:
+    """Write a message that is the same for all members of the orbit.
+
+    The zeros in the first symbols of the shifts before it give each shift a key that scalars do not change.
+    Of the shifts with the greatest key, scaled to begin with a 1, the lexicographically last one is taken.
+    """
+    q, m, key, best = scales.q, keys.size, 0, 0
+    mask = (1 << min(m, 60)) - 1
+    for shift in range(max(0, m - 60), m):
+        key = key << 1 | (word[np.uint64(scales.shifted[shift, 0])] == 0)
+    for shift in range(m):
+        keys[shift] = key = (key << 1 | (word[np.uint64(scales.shifted[shift, 0])] == 0)) & mask
+        best = max(best, key)
     name.fill(0)
-    for shift in range(scales.shifted.shape[0]):
-        factor, ahead = np.uint8(0), False
-        for i in range(k):
-            symbol = word[scales.shifted[shift, i]]
-            if factor == 0:
-                factor = INV[q, symbol]
-            symbol = MUL[q, factor, symbol]
-            ahead |= symbol > name[i]
-            if ahead:
+    for shift in range(m):
+        if keys[shift] == best:
+            factor, ahead = np.uint8(0), False
+            for i in range(name.size):
+                symbol = word[np.uint64(scales.shifted[shift, i])]
+                factor = factor if factor else INV[q, symbol]
+                symbol = MUL[q, factor, symbol]
+                if not ahead and symbol < name[i]:
+                    break
+                ahead |= symbol > name[i]
                 name[i] = symbol
-            elif symbol < name[i]:
-                break
 
 
-@hot
+@inline
 def _claim_slot(pool: Pool, entry: int) -> bool:
     """Enter a message in the hash table, unless an equal one is there."""
     k, mask = pool.messages.shape[1], pool.slots.size - 1
@@ -120,17 +143,13 @@ def offer(scales: Scales, pool: Pool, message: Symbols) -> None:
     """Weigh the orbit of the nonzero message[0], and keep it if it is light and new."""
     state, word = pool.state, pool.word[0]
     combine(scales.q, message, 0, scales.rows, pool.word, 0)
-    on_tail = scales.tail
-    if scales.tail:
-        for shift in range(scales.shifted.shape[0]):
-            on_tail = min(on_tail, weight_of(word, scales.body + shift * scales.tail, scales.tail))
-    weight = weight_of(word, 0, scales.body) + on_tail
+    weight = weight_of(word, 0, scales.body) + (_lightest_tail(scales, word) if scales.tail else 0)
     if weight > state[LIMIT]:
         return
     if state[COUNT] == pool.weights.size:
         _drop_surplus(pool)
     entry = state[COUNT]
-    _name_orbit(scales, word, pool.messages[entry])
+    _name_orbit(scales, word, pool.keys, pool.messages[entry])
     if not _claim_slot(pool, entry):
         return
     pool.weights[entry] = weight

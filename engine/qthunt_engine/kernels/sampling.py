@@ -3,7 +3,7 @@
 import numpy as np
 
 from qthunt_engine.fields import Integers, Symbols
-from qthunt_engine.kernels.compiling import hot, kernel
+from qthunt_engine.kernels.compiling import hot, int64, kernel
 from qthunt_engine.kernels.pool import CAPACITY, COUNT, Pool, Scales, clear, is_closed, offer
 from qthunt_engine.kernels.scanning import scan, systematic
 
@@ -33,8 +33,8 @@ def sample(scales: Scales, pool: Pool, weight: int, rounds: int, seed: int) -> i
             pool,
             systematic(scales.q, scales.rows, order),
             earliest,
-            np.int64(0),
-            np.int64(EVERYTHING),
+            int64(0),
+            int64(EVERYTHING),
         )
     return rounds
 

@@ -14,9 +14,9 @@ from qthunt_engine.kernels.compiling import helper, hot, inline, kernel
 from qthunt_engine.kernels.counting import PLANE, STEP, matching
 from qthunt_engine.kernels.pool import LIMIT, Pool, Scales, is_closed, offer
 from qthunt_engine.kernels.ranks import choices, endings, unrank
-from qthunt_engine.kernels.symbols import MUL, NEG, add_multiple, blank, eliminate, round_up
-from qthunt_engine.kernels.tiles import Heads, Planes, extend_tails, fill_tile, new_planes, new_tile, set_head
-from qthunt_engine.kernels.vectors import LANES, WIDTH, any_lane, lowest_bit, splat, store
+from qthunt_engine.kernels.symbols import MUL, NEG, add, add_multiple, blank, eliminate, multiples, round_up
+from qthunt_engine.kernels.tiles import Heads, Planes, fill_tile, new_planes, new_tails, new_tile, set_head, tail_of
+from qthunt_engine.kernels.vectors import LANES, WIDTH, any_lane, load, lowest_bit, splat, store
 
 TABLE_BYTES = 3 << 20  # tails stream in from the last-level cache, a tile at a time
 BATCH_BYTES = 1 << 19  # heads stay in the second-level cache
@@ -67,13 +67,19 @@ def systematic(q: int, rows: Symbols, order: Integers) -> Systematic:
 @hot
 def _build_tails(q: int, form: Systematic, ways: Integers, left: int, cut: int, old: Symbols, new: Symbols) -> None:
     """The endings with `left` nonzero symbols from position `cut` on, out of those with one fewer."""
-    for j in range(form.rest.shape[0] - 1, cut - 1, -1):
-        count = ways[left - 1, j + 1]
-        if ways[left, j] > ways[left, j + 1]:
-            for c in range(choices(q, left, ways.shape[0] - 1)):
-                to = ways[left, j + 1] + c * count
-                for column in range(form.columns):
-                    extend_tails(q, new, to, old, count, column, MUL[q, c + 1, form.rest[j, column]])
+    symbols, stride = choices(q, left, ways.shape[0] - 1), new.shape[1]
+    for column in range(form.columns):
+        for j in range(form.rest.shape[0] - 1, cut - 1, -1):
+            to, count, entry = column * stride + ways[left, j + 1], ways[left - 1, j + 1], form.rest[j, column]
+            if ways[left, j] == ways[left, j + 1]:
+                continue
+            if left == 1:
+                store(new, to, multiples(q, entry))
+                continue
+            for c in range(symbols):  # each store may run over into the next stretch, which is written later
+                term = splat(MUL[q, entry, c + 1])
+                for at in range(0, count, WIDTH):
+                    store(new, to + c * count + at, add(q, load(old, column * stride + at), term))
 
 
 @hot
@@ -83,11 +89,10 @@ def _offer_hits(
     for word in range(PLANE):
         bits = batch.hits[word]
         while bits and not is_closed(pool):
-            tail = first + word * WIDTH + lowest_bit(bits)
-            if tail >= batch.lengths[head]:
-                return
-            unrank(scales.q, ways, batch.ranks[head] + tail, form.basis, batch.message)
-            offer(scales, pool, batch.message)
+            tail = first + tail_of(word, lowest_bit(bits))
+            if tail < batch.lengths[head]:
+                unrank(scales.q, ways, batch.ranks[head] + tail, form.basis, batch.message)
+                offer(scales, pool, batch.message)
             bits &= bits - np.uint64(1)
 
 
@@ -108,7 +113,7 @@ def _compare(
         least = columns + known - pool.state[LIMIT]
         for head in range(count):
             if batch.lengths[head] > first:
-                hits = matching(batch.tile, batch.heads, head * columns, columns, q, least) if least > 0 else splat(255)
+                hits = matching(batch.tile, batch.heads, head * columns, columns, q, least)
                 if any_lane(hits):
                     store(batch.hits, 0, hits)
                     _offer_hits(scales, pool, form, ways, batch, head, first)
@@ -189,9 +194,9 @@ def _scan_weight(scales: Scales, pool: Pool, form: Systematic, ways: Integers, s
         while ways[left, cuts[left]] > room:
             cuts[left] += 1
         longest = max(longest, ways[left, cuts[left]])
-    tables = np.empty((2, form.columns, round_up(longest, LANES) + WIDTH), np.uint8)
+    tables = new_tails(form.columns, longest), new_tails(form.columns, longest)
     for column in range(form.columns):
-        tables[0, column, 0] = 0
+        store(tables[0], column * tables[0].shape[1], splat(0))
     batch, sums = _new_batch(q, form, total), blank(weight + 1, form.columns)
     path = np.zeros((3, weight + 1), np.int64)
     path[POSITION, 0] = -1

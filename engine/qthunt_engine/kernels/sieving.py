@@ -15,10 +15,10 @@ from typing import NamedTuple
 import numpy as np
 
 from qthunt_engine.fields import Integers, Symbols
-from qthunt_engine.kernels.compiling import helper, hot, inline, kernel
+from qthunt_engine.kernels.compiling import helper, hot, inline, int64, kernel
 from qthunt_engine.kernels.counting import PLANE, matching
 from qthunt_engine.kernels.symbols import NEG, add, add_multiple, blank, combine, scale
-from qthunt_engine.kernels.tiles import Heads, Planes, fill_tile, new_planes, new_tile, set_head
+from qthunt_engine.kernels.tiles import Heads, Planes, fill_tile, new_planes, new_tails, new_tile, set_head, tail_of
 from qthunt_engine.kernels.vectors import (
     LANES,
     WIDTH,
@@ -87,7 +87,7 @@ def _count_short(demands: Demands, block: Symbols, columns: int, first: int, mos
 def count_offenders(demands: Demands, blocks: Symbols, columns: int, counts: Integers) -> None:
     """The offenders of each block, given as a flat k x columns matrix."""
     for i in range(blocks.shape[0]):
-        counts[i] = _count_short(demands, blocks[i : i + 1], columns, np.int64(0), demands.messages.shape[0])
+        counts[i] = _count_short(demands, blocks[i : i + 1], columns, int64(0), demands.messages.shape[0])
 
 
 @hot
@@ -123,10 +123,10 @@ def _lay_out(
             for digit in range(lane_digits):
                 factor = NEG[q, s.words[1 + digit, column]]
                 total = add(q, total, scale(q, factor, load(digits, digit * LANES + lane)))
-            store(s.tails, column * LANES + lane, total)
-    fill_tile(q, s.tile, s.tails, np.int64(0), columns)
+            store(s.tails, column * s.tails.shape[1] + lane, total)
+    fill_tile(q, s.tile, s.tails, int64(0), columns)
     add_multiple(q, s.halves, 0, split, 1, s.words, 0)
-    _span(q, s.halves, np.int64(0), split, s.words, 1 + lane_digits)
+    _span(q, s.halves, int64(0), split, s.words, 1 + lane_digits)
     _span(q, s.halves, split, s.halves.shape[0] - split, s.words, 1 + lane_digits + split_digits)
 
 
@@ -174,7 +174,7 @@ def _coordinates(q: int, digits: Symbols, head: int, lane: int, out: Symbols) ->
 def _new_scratch(q: int, dimensions: int, columns: int, halves: int) -> _Scratch:
     flat, words = blank(1, dimensions * columns + WIDTH), blank(dimensions, columns)
     head = np.empty(columns + WIDTH, np.uint16)
-    return _Scratch(flat, words, blank(columns, LANES), new_tile(q, columns), blank(halves, columns), head)
+    return _Scratch(flat, words, new_tails(columns, int64(LANES)), new_tile(q, columns), blank(halves, columns), head)
 
 
 @kernel
@@ -202,7 +202,7 @@ def sieve(
             store(counters, (head * (bits + 1) + bit) * PLANE, splat(-((most + (1 << bits)) >> bit & 1)))
     count, message, work = heads, 0, 0
     while count and message < total:
-        together = (count + 80) * (columns + 10)
+        together = (count + 40) * (columns + 10)
         if message % WIDTH == 0 and _live_lanes(counters, bits, live, count) * k * columns < together * WIDTH:
             break
         least = columns + 1 - demands.needs[message]
@@ -219,10 +219,10 @@ def sieve(
                 lane, offenders = lowest_bit(lanes), most
                 lanes &= lanes - np.uint64(1)
                 for bit in range(bits):
-                    offenders -= np.int64(counters[at + bit * PLANE + word] >> np.uint64(lane) & np.uint64(1)) << bit
+                    offenders -= int64(counters[at + bit * PLANE + word] >> np.uint64(lane) & np.uint64(1)) << bit
                 if offenders > allowed:
                     continue
-                _coordinates(q, digits, live[i, 0], word * WIDTH + lane, kept[found : found + 1])
+                _coordinates(q, digits, live[i, 0], tail_of(word, lane), kept[found : found + 1])
                 if message < total:
                     combine(q, kept, found, blocks, block, 0)
                     offenders += _count_short(demands, block, columns, message, allowed - offenders)

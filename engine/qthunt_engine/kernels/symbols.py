@@ -50,6 +50,12 @@ def scale(q: int, c: int, symbols: Vector) -> Vector:
 
 
 @inline
+def multiples(q: int, symbol: int) -> Vector:
+    """The q - 1 nonzero multiples of a symbol, followed by junk."""
+    return load(MUL, (q * 16 + symbol) * 16 + 1)
+
+
+@inline
 def add_multiple(q: int, rows: Symbols, target: int, start: int, c: int, others: Symbols, other: int) -> None:
     """rows[target] = rows[start] + c * others[other], on padded rows."""
     width = rows.shape[1]

@@ -6,8 +6,8 @@ from qthunt_engine.fields import Integers, Symbols
 from qthunt_engine.kernels.compiling import helper, hot, inline, kernel
 from qthunt_engine.kernels.counting import PLANE, count_matches
 from qthunt_engine.kernels.symbols import add_multiple, blank
-from qthunt_engine.kernels.tiles import Heads, Planes, fill_tile, new_planes, new_tile, set_head
-from qthunt_engine.kernels.vectors import LANES, WIDTH, Vector, add_lane_counts, any_lane, load, splat, store
+from qthunt_engine.kernels.tiles import Heads, Planes, fill_tile, new_planes, new_tile, set_head, where_bit
+from qthunt_engine.kernels.vectors import LANES, WIDTH, Vector, add_lane_counts, any_lane, first_bytes, load, splat, store
 
 BATCH = 1024
 
@@ -16,7 +16,7 @@ BATCH = 1024
 def _with_value(lanes: Vector, planes: Planes, first: int, last: int, value: int) -> Vector:
     """Those of `lanes` whose counter has the bits of `value` in planes first..last."""
     for bit in range(first, last):
-        lanes = lanes & (load(planes, bit * PLANE) ^ splat((value >> bit & 1) - 1))
+        lanes = lanes & where_bit(load(planes, bit * PLANE), value, bit)
     return lanes
 
 
@@ -52,9 +52,10 @@ def _tally_batch(q: int, tails: Symbols, tail_count: int, heads: Heads, count: i
     columns = tails.shape[0]
     tile, planes, valid = new_tile(q, columns), new_planes(13), new_planes(1)
     for first in range(0, tail_count, LANES):
-        for word in range(PLANE):
-            missing = first + (word + 1) * WIDTH - tail_count
-            valid[word] = ~np.uint64(0) >> np.uint64(max(0, missing)) if missing < WIDTH else np.uint64(0)
+        lanes, count_left = splat(0), tail_count - first
+        for bit in range(8):
+            lanes = lanes | first_bytes(count_left - bit * WIDTH) & splat(1 << bit)
+        store(valid, 0, lanes)
         fill_tile(q, tile, tails, first, columns)
         _tally_tile(q, tile, valid, heads, count, columns, planes, totals)
 
@@ -69,6 +70,7 @@ def tally(q: int, p: int, tails: Symbols, tail_count: int, starts: Symbols, step
     columns = tails.shape[0]
     totals, heads = new_planes(columns + 8), np.empty(BATCH * columns + WIDTH, np.uint16)
     word, count = blank(2, columns), 0
+    totals.fill(0)
     for start in range(starts.shape[0]):
         add_multiple(q, word, 1, 0, 1, starts, start)
         index = 0

@@ -7,7 +7,7 @@ from qthunt_engine.fields import Symbols
 from qthunt_engine.kernels.compiling import helper, hot, inline
 from qthunt_engine.kernels.counting import GROUP, PLANE, store_head
 from qthunt_engine.kernels.symbols import add, round_up
-from qthunt_engine.kernels.vectors import WIDTH, equal, load, splat, store
+from qthunt_engine.kernels.vectors import LANES, WIDTH, Vector, load, shift_down, shift_up, splat, store
 
 Planes = NDArray[np.uint64]
 Heads = NDArray[np.uint16]
@@ -15,8 +15,8 @@ Heads = NDArray[np.uint16]
 
 @helper
 def new_planes(count: int) -> Planes:
-    """`count` empty planes, each on a cache line of its own."""
-    raw = np.zeros((count + 1) * PLANE, np.uint64)
+    """Room for `count` planes, each on a cache line of its own."""
+    raw = np.empty((count + 1) * PLANE, np.uint64)
     skip = -np.int64(raw.ctypes.data) // 8 % PLANE
     return raw[skip : skip + count * PLANE]
 
@@ -26,27 +26,53 @@ def new_tile(q: int, columns: int) -> Planes:
     return new_planes(round_up(columns, GROUP) * q)
 
 
-@hot
-def fill_tile(q: int, tile: Planes, tails: Symbols, first: int, columns: int) -> None:
-    """Slice 512 tails from `first` on into bit planes. `tails` has a row for each column."""
-    for column in range(columns):
-        start = column * tails.shape[1] + first
-        planes = (column // GROUP * q * GROUP + column % GROUP) * PLANE
-        for symbol in range(q):
-            at = np.uint64(planes + symbol * GROUP * PLANE)
-            for word in range(PLANE):
-                tile[at + np.uint64(word)] = equal(load(tails, start + word * WIDTH), splat(symbol))
+@helper
+def new_tails(columns: int, count: int) -> Symbols:
+    """Room for `count` tails, a row for each column, with a vector to spare after the last tile."""
+    stride = round_up(count, LANES) + WIDTH
+    return new_planes(columns * stride // WIDTH).view(np.uint8).reshape(columns, stride)
 
 
 @inline
-def extend_tails(q: int, out: Symbols, to: int, tails: Symbols, count: int, column: int, symbol: int) -> None:
-    """Add `symbol` to a column of the first `count` tails and write it from place `to` on.
+def tail_of(word: int, bit: int) -> int:
+    """The tail in a lane: bit j of byte i holds tail 64 j + i, since that order needs no shuffling of bytes."""
+    return (bit & 7) * WIDTH + word * 8 + (bit >> 3)
 
-    Up to 63 symbols after the end are overwritten.
-    """
-    for at in range(0, count, WIDTH):
-        total = add(q, load(tails, column * tails.shape[1] + at), splat(symbol))
-        store(out, column * out.shape[1] + to + at, total)
+
+@inline
+def _two_symbols(tails: Symbols, at: int) -> Vector:
+    """Unused lanes hold junk, which must not spill into their neighbours."""
+    return load(tails, at) & splat(15) | shift_up(load(tails, at + 4 * WIDTH) & splat(15), 4)
+
+
+@inline
+def _swap_bits(a: Vector, b: Vector, distance: int, mask: int) -> tuple[Vector, Vector]:
+    differing = (shift_down(a, distance) ^ b) & splat(mask)
+    return a ^ shift_up(differing, distance), b ^ differing
+
+
+@inline
+def where_bit(plane: Vector, symbol: int, bit: int) -> Vector:
+    """The lanes in which the plane equals that bit of `symbol`."""
+    return plane ^ splat((symbol >> bit & 1) - 1)
+
+
+@hot
+def fill_tile(q: int, tile: Planes, tails: Symbols, first: int, columns: int) -> None:
+    """Slice 512 tails from `first` on into planes. `tails` has a row for each column."""
+    for column in range(columns):
+        at = column * tails.shape[1] + first
+        # Transposing 4 x 4 bits turns eight vectors of symbols into the four planes of their bits.
+        b0, b2 = _swap_bits(_two_symbols(tails, at), _two_symbols(tails, at + 2 * WIDTH), 2, 0x33)
+        b1, b3 = _swap_bits(_two_symbols(tails, at + WIDTH), _two_symbols(tails, at + 3 * WIDTH), 2, 0x33)
+        b0, b1 = _swap_bits(b0, b1, 1, 0x55)
+        b2, b3 = _swap_bits(b2, b3, 1, 0x55)
+        planes = ((column >> 4) * q * GROUP + (column & 15)) * PLANE
+        for symbol in range(13):  # a fixed count, so that the loop unrolls and its masks fold away
+            if symbol == q:
+                break
+            low, high = where_bit(b0, symbol, 0) & where_bit(b1, symbol, 1), where_bit(b2, symbol, 2)
+            store(tile, planes + symbol * GROUP * PLANE, low & high & where_bit(b3, symbol, 3))
 
 
 @inline

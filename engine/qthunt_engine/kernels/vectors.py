@@ -115,6 +115,17 @@ def splat(e: Emitter, byte: Any) -> Any:
     return e.splat(e.builder.trunc(byte, I8), BYTES)
 
 
+@operation(VECTOR)
+def shift_up(e: Emitter, vector: Any, bits: Any) -> Any:
+    """Shift each 64-bit word."""
+    return e.builder.shl(vector, e.splat(bits, WORDS))
+
+
+@operation(VECTOR)
+def shift_down(e: Emitter, vector: Any, bits: Any) -> Any:
+    return e.builder.lshr(vector, e.splat(bits, WORDS))
+
+
 @operation(types.boolean)
 def any_lane(e: Emitter, vector: Any) -> Any:
     return e.builder.icmp_unsigned("!=", e.call("llvm.vector.reduce.or.v8i64", I64, vector), I64(0))
@@ -146,6 +157,19 @@ def add_lane_counts(e: Emitter, totals: Any, vector: Any) -> Any:
 def count_down(e: Emitter, counters: Any, symbols: Any) -> Any:
     """Take 1 from each byte of `counters` whose symbol is not zero, stopping at 0."""
     return e.call("llvm.usub.sat.v64i8", BYTES, e.symbols(counters), e.smaller(e.symbols(symbols), BYTES(1)))
+
+
+@operation(VECTOR)
+def first_bytes(e: Emitter, count: Any) -> Any:
+    """255 in the first `count` bytes, and 0 in the others."""
+    count = e.smaller(e.call("llvm.smax.i64", I64, count, I64(0)), I64(WIDTH))
+    inside = e.builder.icmp_unsigned("<", BYTES([*range(WIDTH)]), e.splat(e.builder.trunc(count, I8), BYTES))
+    return e.builder.sext(inside, BYTES)
+
+
+@operation(types.int64)
+def largest_byte(e: Emitter, vector: Any) -> Any:
+    return e.builder.zext(e.call("llvm.vector.reduce.umax.v64i8", I8, e.symbols(vector)), I64)
 
 
 @operation(VECTOR)

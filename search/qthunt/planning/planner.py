@@ -6,6 +6,7 @@ import math
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -51,6 +52,15 @@ class Memory:
     finds: list[Find] = field(default_factory=list)
 
 
+@cache
+def _has_module(q: int, m: int, a: int, k: int) -> bool:
+    """Whether some factors of x^m - a, each taken any number of times, have degrees that add up to k."""
+    sums = {0}
+    for degree in set(roots(q, m, a).degrees):
+        sums = {total for start in sums for total in range(start, k + 1, degree)}
+    return k in sums
+
+
 def subject(item: Trial | Improvement) -> tuple[str, int]:
     """What an item's progress is filed under."""
     if isinstance(item, Trial):
@@ -88,10 +98,10 @@ class Planner:
         lengths, index, tail = lengths[fits], index[fits], tail[fits]
         offenders = odds.orbit_count(q, k, m) * odds.binomial_below(q)[lengths, needs[lengths]]
         offenders *= OPTIMISM.get(q, 0.9) * np.where(tail > 0, 1.3, 1)
-        best = int(offenders.argmin())
+        best = int((offenders * np.where(index > 1, 1, 4)).argmin())
         n = int(lengths[best])
         proof = rough_proof_seconds(q, n, k, int(needs[n]))
-        gap = forecast_gap(offenders[best], max(2, int(index[best])), proof)
+        gap = forecast_gap(offenders[best], int(index[best]), proof)
         worthwhile = lengths[offenders <= max(HOPELESS / 2, 2 * offenders[best])]
         return seconds_to_find(SURVEY_SECONDS * 6**ring.page, gap, proof), {
             n: int(needs[n]) for n in worthwhile.tolist()
@@ -104,6 +114,8 @@ class Planner:
         family, needs = prospect.family, self.goals.needs(prospect.family.module.k)
         body, k = family.n - family.columns, family.module.k
         held = self._held[body, k].d if (body, k) in self._held else 0
+        if len(self.goals.bounds) > 1:  # among many cells, a code far below its goal is of no interest
+            held = max(held, needs[body] - 4)
         wanted = (body, k) in self.goals.bounds
         goals = tuple(needs[body : body + MOST_COLUMNS + 1])
         return Trial(family, goals, held if wanted else body, self.request.method, 0.0, 0, 0)
@@ -168,7 +180,7 @@ class Planner:
                     ring = Ring(k, m, a, 0)
                     while self._is_current(ring) and not self.memory.surveys[ring].last:
                         ring = ring._replace(page=ring.page + 1)
-                    if ring not in self._busy and not self._is_current(ring) and min(roots(q, m, a).degrees) <= k:
+                    if ring not in self._busy and not self._is_current(ring) and _has_module(q, m, a, k):
                         yield ring
 
     def first_surveys(self, count: int) -> list[Survey]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 TRUST = 0.6
 FIRST_EFFORT, LONGEST_EFFORT = 0.03, 2.0  # nominal seconds of one trial
-SURVEY_SECONDS = 0.08
+SURVEY_SECONDS = 0.05
 
 
 @dataclass
@@ -35,7 +35,7 @@ def forecast_gap(difficulty: float, index: int, proof_seconds: float) -> float:
     """
     rate = 2e8 / (1 + proof_seconds * (3e4 if index == 2 else 1e4))
     offenders = difficulty * max(0.5, 1.05 - 0.035 * index)
-    return max(0.03 * offenders, offenders - max(0, math.log(rate * FIRST_EFFORT)) * (index > 1))
+    return max(0.1 * offenders, offenders - max(0, math.log(rate * FIRST_EFFORT)) * (index > 1))
 
 
 def seconds_to_find(spent: float, gap: float, proof_seconds: float) -> float:

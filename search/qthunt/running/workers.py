@@ -8,7 +8,7 @@ import time
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Future
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -97,6 +97,10 @@ class _Worker:
         return job.item, error or job.future.result()
 
     def stop(self) -> None:
+        # loky's manager thread fails if it is shut down while it still has an item to pass on.
+        deadline = time.monotonic() + 0.5
+        while not all(job.future.running() or job.future.done() for job in self.jobs) and time.monotonic() < deadline:
+            time.sleep(0.001)
         self._executor.shutdown(wait=True, kill_workers=True)
 
 
@@ -124,10 +128,8 @@ class LocalWorkers:
         for worker in self._workers:
             if done := worker.finished():
                 return done
-        try:
+        with suppress(queue.Empty):
             self._wake.get(timeout=timeout)
-        except queue.Empty:
-            pass
         return None
 
     def stop(self) -> None:

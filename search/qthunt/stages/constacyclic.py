@@ -1,7 +1,9 @@
 """The constacyclic codes of one length and dimension, one for each class under multipliers."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
+from qthunt.construction import cofactor
 from qthunt_engine import polynomials
 from qthunt_engine.codes import LinearCode, Shift
 from qthunt_engine.cyclotomic import Divisor, Roots, class_leader
@@ -22,8 +24,9 @@ class Constacyclic:
         return self.lower == self.upper or self.effort >= effort
 
 
+@lru_cache(maxsize=64)
 def code_of(ring: Roots, check: Divisor) -> LinearCode:
-    g = ring.polynomial(ring.complement(check))
+    g = cofactor(ring.q, ring.m, ring.a, ring.polynomial(check))
     rows = polynomials.twisted_shifts(ring.q, g, ring.m, ring.a, ring.degree(check))
     return LinearCode(ring.q, rows, Shift.side_by_side(ring.m, ring.a, 1))
 

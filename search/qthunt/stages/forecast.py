@@ -1,6 +1,6 @@
 """The expected weight spectrum of a family, from the real weights of its block code."""
 
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -9,25 +9,42 @@ from qthunt.stages.constacyclic import code_of
 from qthunt.stages.families import Family, Module, Tail
 from qthunt.stages.tails import periodic_factors, short_distance
 from qthunt_engine import linalg
+from qthunt_engine.codes import LinearCode
+from qthunt_engine.cyclotomic import Divisor
 from qthunt_engine.distance.cosets import count_differences
 from qthunt_engine.fields import Floats
-from qthunt_tables.table import table
 
 BEST_DIVISOR = {2: 4, 3: 3, 4: 2}
 
 
 def _on_multiples(spectrum: Floats, divisor: int) -> Floats:
-    return spectrum * divisor * (np.arange(len(spectrum)) % divisor == 0)  # type: ignore[no-any-return]
+    return np.where(np.arange(len(spectrum)) % divisor, 0, spectrum * divisor)
+
+
+@cache
+def _lift(q: int, s: int, length: int, chosen: bool) -> Floats:
+    """The chance of each weight on a tail that sees dimension s: a short code of the best distance, or a random one."""
+    chances = odds.binomial(q)[length, : length + 1].copy()
+    if chosen:
+        chances = np.where(np.arange(length + 1) == short_distance(q, s, length), 1.0, 0.0)
+    chances[0] += float(q) ** -s
+    return np.divide(chances, chances.sum())
 
 
 class Forecast:
-    """For the families on one module. `block_distance` bounds the block code's distance from above."""
+    """For the families on one module."""
 
-    def __init__(self, module: Module, block_distance: int) -> None:
-        self.module, self.block_distance = module, block_distance
-        self.code = code_of(module.ring, module.checks[0])
+    def __init__(self, module: Module) -> None:
+        self.module = module
+        self.block_distance = 1  # an upper bound, to be set before `below` is called
         self._powers = [np.ones(1)]
-        self._periodic = [(p, module.dimension_of(f), f) for p, f in periodic_factors(module.ring, module.checks[0])]
+        self._periodic: dict[Divisor, tuple[int, int]] = {}  # the least period and the dimension of each factor
+        for period, factor in periodic_factors(module.ring, module.checks[0]):
+            self._periodic.setdefault(factor, (period, module.dimension_of(factor)))
+
+    @cached_property
+    def code(self) -> LinearCode:
+        return code_of(self.module.ring, self.module.checks[0])
 
     @cached_property
     def block(self) -> Floats:
@@ -38,43 +55,44 @@ class Forecast:
         prior = _on_multiples(odds.binomial(q)[code.n, : code.n + 1], code.divisor)
         chances = (counts + 3) * prior / (counts.sum() * prior + 3)
         chances[: self.block_distance] = 0
+        chances[self.block_distance] += 0.5 / odds.orbit_count(q, code.k, code.n) * (q**code.k > 1e5)  # one orbit is known
         chances[0] = (len(self.module.checks) > 1) * float(q) ** -code.k
-        return chances / chances.sum()  # type: ignore[no-any-return]
+        return np.divide(chances, chances.sum())
 
     def _body(self, index: int) -> Floats:
         while len(self._powers) <= index:
             self._powers.append(np.convolve(self._powers[-1], self.block))
         return self._powers[index]
 
-    def _lift(self, tail: Tail) -> Floats:
-        """The chance of each weight on a tail."""
-        q, s = self.module.q, self.module.dimension_of(tail.factor)
-        chances = odds.binomial(q)[tail.length, : tail.length + 1].copy()
-        if tail.kind == "X":
-            chances = (np.arange(tail.length + 1) == short_distance(q, s, tail.length)) * 1.0
-        chances[0] += float(q) ** -s
-        return chances / chances.sum()  # type: ignore[no-any-return]
+    def _lifted(self, factor: Divisor, tails: tuple[Tail, ...]) -> int:
+        return sum(tail.length for tail in tails if not set(tail.factor).isdisjoint(factor))
 
-    def below(self, family: Family) -> Floats:
-        """[d]: the expected offenders before any single columns; very many where a subcode rules d out."""
-        module, q, m = self.module, self.module.q, self.module.m
+    def ceiling(self, index: int, tails: tuple[Tail, ...] = ()) -> int:
+        """The most that d can be before single columns, if the table's codes are the best there are.
+
+        The words of a factor of period p repeat a code of length l p, m / p times over.
+        """
+        q, m = self.module.q, self.module.m
+        limits = [
+            short_distance(q, s, index * period) * (m // period) + self._lifted(factor, tails) if s <= index * period else 0
+            for factor, (period, s) in self._periodic.items()
+        ]
+        return min([index * m + sum(tail.length for tail in tails), *limits])
+
+    def below(self, family: Family, distances: range) -> Floats:
+        """The expected offenders before any single columns, for each of the distances."""
+        module, q, m, wanted = self.module, self.module.q, self.module.m, np.maximum(0, distances)
         spectrum = self._body(family.index) * odds.orbit_count(q, module.k, m)
         for tail in family.tails:
-            spectrum = np.convolve(spectrum, self._lift(tail))
+            spectrum = np.convolve(spectrum, _lift(q, module.dimension_of(tail.factor), tail.length, tail.kind == "X"))
         if family.orthogonal:
             spectrum = _on_multiples(spectrum, BEST_DIVISOR[q])
         elif q == 2 and self.code.divisor == 1:  # half of all candidates give an even code
             spectrum = _on_multiples(spectrum, 2)
-        below = np.concatenate([[0], spectrum.cumsum(), np.full(family.columns, spectrum.sum())])
-        for period, s, factor in self._periodic:
-            # These words repeat a code of length l * period, m / period times over.
-            lifted = sum(tail.length for tail in family.tails if not set(tail.factor).isdisjoint(factor))
-            length, needed = family.index * period, -(-(np.arange(len(below)) - lifted).clip(0) * period // m)
-            if s > length:
-                return np.full(len(below), odds.IMPOSSIBLE)
-            below += (
-                odds.orbit_count(q, s, period) * odds.binomial_below(q)[length, needed.clip(0, length + 1)] * (s > 2)
-            )
-            bounds = table(q).bounds(length, s)
-            below[needed > (bounds.lower or bounds.upper)] += odds.IMPOSSIBLE
+        below: Floats = np.append(0, spectrum.cumsum())[np.minimum(wanted, len(spectrum))]
+        for factor, (period, s) in self._periodic.items():
+            if s > 2:
+                length = family.index * period
+                needed = -(np.minimum(0, self._lifted(factor, family.tails) - wanted) * period // m)
+                below += odds.orbit_count(q, s, period) * odds.binomial_below(q)[length, np.minimum(needed, length + 1)]
         return below

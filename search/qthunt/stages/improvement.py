@@ -74,7 +74,7 @@ class _Workshop:
         if self.frame.shift:
             module = _module_of(action, self.frame.shift.a)
             yield [orbit_space(action, linalg.identity(action.k), action.m)], self.tail[:, :0], "block"
-            for length, tails in sorted(best_tails(module, min(0.9, d / (n - d + 1) / (self.q - 1))).items())[1:]:
+            for length, tails in sorted(best_tails(module, n, d).items())[1:]:
                 if any((n + length + count, action.k) in self.goals for count in range(MOST_COLUMNS + 1)):
                     yield (
                         *tail_pieces(action, module.ring, tails, self.rng),
@@ -97,7 +97,7 @@ class _Workshop:
         finisher, movable = Finisher(chain, recipe, self.outcome), len(chain.spaces) - 1
         offenders: int | None = chain.offenders()
         while movable and offenders != 0 and chain.spent < self.share and not chain.swept:
-            offenders = chain.substitute(1 + int(self.rng.integers(movable)))
+            offenders = chain.substitute(1 + int(self.rng.integers(movable)), self.share)
         if not (offenders == 0 and goals.get(0) == chain.target and finisher.prove(chain.target)):
             most = MOST_COLUMNS if note else 2 * MOST_COLUMNS
             finisher.add_columns([(c, goal) for c, goal in goals.items() if 0 < c <= most], self.share / 4)
@@ -131,7 +131,7 @@ class _Workshop:
         if k < n and any(cell[0] - cell[1] == n - k - 1 and goal <= d for cell, goal in self.goals.items()):
             search = Proof(self.code.dual())
             for _ in search.run():
-                if search.spent > self.share:
+                if search.spent + search.seconds_left > self.share:
                     break
             cell = n - search.upper, k - search.upper + 1
             if self.goals.get(cell, d + 1) <= d:

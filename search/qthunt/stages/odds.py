@@ -10,6 +10,7 @@ from qthunt_tables.propagation import SIZE
 
 COLUMN_LUCK = 16.0  # log of the number of columns that one attempt tries
 IMPOSSIBLE = 1e3
+_TILTS = np.linspace(0, 1, 11)[:, None]
 
 
 @cache
@@ -56,18 +57,18 @@ def column_budget(q: int, k: int, columns: int) -> float:
 
 
 def difficulty(q: int, k: int, m: int, columns: int, below: Floats) -> Floats:
-    """[d]: minus the log of the chance that a random code reaches d once `columns` have been chosen for it.
+    """Minus the log of the chance that a random code reaches a distance once `columns` are chosen for it.
 
-    below[d] is the expected number of offenders before that. Without columns there must be none, which has
-    chance exp(-below[d]). With them, this is the Chernoff bound for their total cost to stay in the budget.
+    `below` has the expected offenders before that, for consecutive distances; the result begins `columns`
+    distances later. Without columns there must be no offender, which has chance exp(-below). With them, this
+    is the Chernoff bound for their total cost to stay in the budget.
     """
     if not columns:
         return below
-    lacking = [np.pad(below, (s, 0))[: len(below)] for s in range(columns + 1)]  # s + 1 or more
-    exactly = np.array([lacking[s] - lacking[s + 1] for s in range(columns)])
-    tilts = np.linspace(0, 1, 11)[:, None]
-    paid = (1 - np.exp(-tilts * m * column_costs(q, columns)[1:-1])) @ exactly
-    return lacking[columns] + (paid - tilts * column_budget(q, k, columns)).max(axis=0)  # type: ignore[no-any-return]
+    lacking = np.array([below[columns - s : len(below) - s] for s in range(columns + 1)])  # s + 1 or more
+    paid = (1 - np.exp(-_TILTS * m * column_costs(q, columns)[1:-1])) @ (lacking[:-1] - lacking[1:])
+    total: Floats = lacking[columns] + (paid - _TILTS * column_budget(q, k, columns)).max(axis=0)
+    return total
 
 
 def gap(offenders: int, expected: float) -> float:

@@ -1,11 +1,13 @@
 """Greedy substitution: take one piece out, and put in the best of a few million others."""
 
+import math
 from collections import deque
 from dataclasses import dataclass
 
 import numpy as np
 
 from qthunt.stages import odds
+from qthunt.stages.lists import LIST_VISITS, plan_list
 from qthunt.stages.sieve import Sieve, Space
 from qthunt_engine.distance.weights import leading_ones
 from qthunt_engine.fields import Integers, Symbols
@@ -14,8 +16,7 @@ from qthunt_engine.kernels.sampling import offer_all, sample, screen
 from qthunt_engine.kernels.vectors import LANES
 from qthunt_engine.orbits import Action, lightest, new_pool, plan_sampling
 
-USUAL_LIST, LONGEST_LIST = 1500, 40_000
-ENOUGH_OFFENDERS = 10  # a list that holds this many on average lets few bad candidates through
+COUNTED_IN_FULL = 3  # candidates of a batch; the others are dropped as soon as they fail to do better
 MOST_COUNTED = 200
 MOST_HEADS = 8192
 STEP_SECONDS = 5e-4  # the Python in one step
@@ -45,6 +46,7 @@ class Chain:
         self.pieces = [space.draw_sound(rng) for space in spaces]
         self.spent, self.tested, self.swept = 0.0, 0, False
         self.expected = 0.0  # offenders of a random candidate in the last step
+        self.patience = 0  # further offenders that a candidate may have and still be of interest
         self._list: _List | None = None
         self._remembered = np.zeros((0, action.k), np.uint8)
         self._tabu: deque[bytes] = deque(maxlen=4 * len(spaces) + 20)
@@ -86,27 +88,17 @@ class Chain:
         old.needs = np.concatenate([self.target - weights, old.needs])
         return old
 
-    def _make_list(self, piece: int) -> _List:
+    def _make_list(self, piece: int, seconds: float) -> _List:
         action, space, before = self.action, self.spaces[piece], self.spent
         scales = self.scales(self.pieces[:piece] + self.pieces[piece + 1 :])
-        weights = np.arange(self.target)
-        orbits = (
-            odds.orbit_count(action.q, action.k, action.m) * odds.binomial(action.q)[scales.body + scales.tail, weights]
-        )
-        listed = orbits.cumsum()
-        caught = (orbits * odds.binomial_below(action.q)[space.length, self.target - weights]).cumsum()
-        enough = (caught >= 0.93 * caught[-1]) | ((listed >= USUAL_LIST / 2) & (caught >= ENOUGH_OFFENDERS))
-        heaviest = max(1, int((enough | (listed >= LONGEST_LIST / 2)).argmax()))
-        heaviest = max(heaviest, int(np.searchsorted(listed, 100).clip(0, self.target - 1)))
-        capacity = int(min(LONGEST_LIST, 3 * listed[heaviest] + 500))
-        messages, found = self.light_orbits(scales, heaviest, capacity, visits=2.0)
+        plan = plan_list(action.q, scales.body + scales.tail, action.k, action.m, space.length, self.target, seconds)
+        messages, found = self.light_orbits(scales, plan.heaviest, plan.capacity, LIST_VISITS)
         sieve, needs = Sieve(action.q, messages), self.target - found
         probes = space.draw(self.rng, 12)
         expected = float(np.sort(sieve.count(probes, needs))[:-3].mean())  # a poor block is far off the scale
         self.spent += sieve.count_seconds(probes) + STEP_SECONDS
-        share = max(1e-9, caught[heaviest] / max(caught[-1], 1e-300))
-        in_all = expected + caught[-1] * (1 - share)
-        return _List(piece, sieve, needs, share > 0.9 and len(found) < capacity, expected, in_all, self.spent - before)
+        complete = plan.missed < 0.1 * expected and len(found) < plan.capacity
+        return _List(piece, sieve, needs, complete, expected, expected + plan.missed, self.spent - before)
 
     def _names(self, blocks: Symbols) -> list[bytes]:
         """The same for blocks that differ only by a shift or a scalar."""
@@ -170,26 +162,37 @@ class Chain:
         self.swept &= first == len(blocks)
         return int(counts.argmin()), int(counts.min())
 
-    def substitute(self, piece: int, effort: float = 0.0) -> int | None:
-        """Replace a piece, and return about how many offenders the code then has; None if it stays."""
+    def _choose(self, listed: _List, blocks: Symbols, offenders: Integers) -> tuple[int, int]:
+        """The best of the sieve's candidates, and its offenders."""
+        if listed.complete and offenders[0]:
+            # Among near equals, prefer shallow offenders and few words that only just pass.
+            deep, near = (listed.sieve.count(blocks, listed.needs + change) for change in (-1, 1))
+            self.spent += 2 * listed.sieve.count_seconds(blocks)
+            best = int((offenders + 0.5 * deep + 0.2 * near).argmin())
+            return best, int(offenders[best])
+        best, count = self.screen(self.pieces, listed.piece, blocks[:COUNTED_IN_FULL], MOST_COUNTED)
+        others = blocks[COUNTED_IN_FULL : np.count_nonzero(offenders == 0)]
+        if count and len(others):
+            bar = min(count, max(1, self._fewest), 3) + self.patience
+            other, fewer = self.screen(self.pieces, listed.piece, others, bar)
+            if fewer < min(bar, count):
+                return COUNTED_IN_FULL + other, fewer
+        return best, count
+
+    def substitute(self, piece: int, seconds: float) -> int | None:
+        """Replace a piece, and return about how many offenders the code then has; None if it stays.
+
+        `seconds` is about the time that the piece's list will be in use.
+        """
         if self._list is None or self._list.piece != piece:
-            self._list = self._make_list(piece)
+            self._list = self._make_list(piece, 2.0 ** round(math.log2(seconds)))
         listed = self._list
         self.expected = listed.expected_in_all
         self._tabu.append(self._names(self.pieces[piece][None])[0])
         self.spent += STEP_SECONDS
-        blocks, offenders = self._sieve(listed, effort)
+        blocks, offenders = self._sieve(listed, min(0.1, seconds / 4) * self._alone)
         if not len(blocks):
             return None
-        if listed.complete and offenders[0]:
-            # Among near equals, prefer shallow offenders and few words that only just pass.
-            deep, near = (listed.sieve.count(blocks, listed.needs + change) for change in (-1, 1))
-            best = int((offenders + 0.5 * deep + 0.2 * near).argmin())
-            count = int(offenders[best])
-            self.spent += 2 * listed.sieve.count_seconds(blocks)
-        else:
-            blocks = blocks[: max(6, np.count_nonzero(offenders == 0))]
-            best, count = self.screen(self.pieces, piece, blocks, self._fewest + 1 if self._alone else MOST_COUNTED)
-        self._fewest = min(self._fewest, count)
-        self.pieces[piece] = blocks[best]
+        best, count = self._choose(listed, blocks, offenders)
+        self._fewest, self.pieces[piece] = min(self._fewest, count), blocks[best]
         return count

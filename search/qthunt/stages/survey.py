@@ -6,19 +6,19 @@ from itertools import islice
 import numpy as np
 
 from qthunt.stages import constacyclic, odds, orthogonal
-from qthunt.stages.families import Family, Module
+from qthunt.stages.families import Family, Module, Tail
 from qthunt.stages.forecast import BEST_DIVISOR, Forecast
-from qthunt.stages.tails import best_tails, short_distance
+from qthunt.stages.tails import best_tails, longest_tail, short_distance
 from qthunt.stages.work import MOST_COLUMNS, Outcome, Prospect, Survey
 from qthunt_engine.cyclotomic import Divisor, Roots, class_leader, roots
 from qthunt_engine.distance.covers import proof_seconds
 from qthunt_engine.distance.middle import middle_seconds
-from qthunt_engine.fields import Floats
 
 PAGE = 24  # check polynomials with one generator; there are a third as many with a further one
 DIVISORS_DRAWN = 600
 BLOCK_EFFORT = 0.004  # nominal seconds for the distance of one constacyclic code
-MODULES_FOR_EACH_LENGTH = 6
+MODULES_FOR_EACH_KIND = 6
+FORECAST_DISTANCES = 6
 MOST_PROSPECTS = 150
 
 
@@ -48,8 +48,9 @@ def _distinct(ring: Roots, chains: Iterator[tuple[Divisor, ...]]) -> Iterator[tu
 
 def _modules(survey: Survey) -> tuple[list[Module], bool]:
     """The modules of the survey's page, and whether another page follows."""
-    ring, chains, more = roots(survey.q, survey.m, survey.a), [], False
-    for extra, size in ((False, PAGE), (True, PAGE // 3))[: 2 if survey.method == "auto" else 1]:
+    ring, chains, more = roots(survey.q, survey.m, survey.a), list[tuple[Divisor, ...]](), False
+    several = survey.method == "auto" and 2 * survey.m <= max(survey.goals)
+    for extra, size in ((False, PAGE), (True, PAGE // 3))[: 1 + several]:
         listed = list(islice(_chains(ring, survey.k, extra), DIVISORS_DRAWN))
         order = np.arange(len(listed)) if extra else np.random.default_rng(0).permutation(len(listed))
         page = list(
@@ -59,68 +60,72 @@ def _modules(survey: Survey) -> tuple[list[Module], bool]:
     return [Module(survey.q, survey.m, survey.a, chain) for chain in chains], more
 
 
-def _families(survey: Survey, forecast: Forecast) -> Iterator[Family]:
+def _splits(survey: Survey, forecast: Forecast) -> list[tuple[int, int]]:
+    """Each wanted length with each number of whole blocks that could reach its goal."""
+    module, m = forecast.module, survey.m
+    spare = min(2 * m - 1, 2 * longest_tail(survey.q)) if survey.method == "auto" and m > 1 else 0
+    splits = [(n, index) for n in survey.goals for index in range(-((spare - n) // m), n // m + 1)]
+    ceilings = {index: forecast.ceiling(index) for index in {index for _, index in splits} if index >= len(module.checks)}
+    return [(n, index) for n, index in splits if index in ceilings and ceilings[index] + n - index * m >= survey.goals[n]]
+
+
+def _families(survey: Survey, forecast: Forecast, splits: list[tuple[int, int]]) -> Iterator[Family]:
     module, q = forecast.module, survey.q
-    n, d = sorted(survey.goals.items())[len(survey.goals) // 2]
-    everything = survey.method == "auto" and module.m > 1
-    tails = best_tails(module, min(0.9, d / (n - d + 1) / (q - 1))) if everything else {0: ()}
-    for n in survey.goals:
-        for columns in range(MOST_COLUMNS + 1 if everything else 1):
-            for length, parts in tails.items():
-                index, left = divmod(n - columns - length, module.m)
-                if left == 0 and index >= len(module.checks) and columns + length < 2 * module.m:
-                    yield Family(module, index, parts, columns)
-                    if (
-                        everything
-                        and q <= 4
-                        and forecast.code.divisor < BEST_DIVISOR[q]
-                        and orthogonal.is_searchable(module, index)
-                    ):
-                        yield Family(module, index, parts, columns, orthogonal=True)
+    splits = [(n, i) for n, i in splits if i > 1 or forecast.block_distance + n - survey.m >= survey.goals[n]]
+    tails: dict[int, tuple[Tail, ...]] = {0: ()}
+    if any(n > index * survey.m for n, index in splits):
+        n, _ = splits[len(splits) // 2]
+        tails = best_tails(module, n, survey.goals[n])
+    divisible = survey.method == "auto" and forecast.code.divisor < BEST_DIVISOR.get(q, 0)
+    for n, index in splits:
+        spare = n - index * survey.m
+        for columns in range(min(spare, MOST_COLUMNS) + 1):
+            parts = tails.get(spare - columns)
+            if parts is not None and forecast.ceiling(index, parts) + columns >= survey.goals[n]:
+                yield Family(module, index, parts, columns)
+                if divisible and orthogonal.is_searchable(module, index):
+                    yield Family(module, index, parts, columns, orthogonal=True)
 
 
-def _difficulties(family: Family, forecast: Forecast) -> Floats:
-    module = family.module
-    values = odds.difficulty(module.q, module.k, module.m, family.columns, forecast.below(family))
-    if family.index == 1:  # nothing is random but the tail, and the body's distance is known
-        lift = sum(
-            short_distance(module.q, module.dimension_of(t.factor), t.length) for t in family.tails if t.kind == "X"
-        )
-        lift += family.columns + sum(tail.length for tail in family.tails if tail.kind == "orbit")
-        values = np.minimum(values / 2, values[: forecast.block_distance + 1].max() + 30) * (lift > 0)
-        values[forecast.block_distance + lift + 1 :] = odds.IMPOSSIBLE
-    return values
+def _difficulties(family: Family, forecast: Forecast, goal: int) -> list[float]:
+    """For the goal and the next few distances, as far as they are possible."""
+    module, tails = family.module, family.tails
+    ceiling = forecast.ceiling(family.index, tails) + family.columns
+    if family.index == 1:
+        lifts = [short_distance(module.q, module.dimension_of(t.factor), t.length) for t in tails]
+        ceiling = min(ceiling, forecast.block_distance + sum(lifts) + family.columns)
+    if ceiling < goal or family.n == module.m:  # the distance of a constacyclic code is known already
+        return [0.0] * (ceiling + 1 - goal)
+    below = forecast.below(family, range(goal - family.columns, min(ceiling + 1, goal + FORECAST_DISTANCES)))
+    return [round(value, 1) for value in odds.difficulty(module.q, module.k, module.m, family.columns, below).tolist()]
 
 
-def _prospect(family: Family, values: Floats, goal: int) -> Prospect:
-    q, m, k = family.module.q, family.module.m, family.module.k
-    proof = min(
-        proof_seconds(q, k, m, family.index, family.n - m * family.index, goal),
-        middle_seconds(q, family.n, k, goal),
-    )
-    kept = values[goal : goal + 8]
-    return Prospect(family, goal, kept[kept < odds.IMPOSSIBLE].round(1).tolist(), float(f"{proof:.2g}"))
+def _prospect(family: Family, difficulties: list[float], goal: int) -> Prospect:
+    q, m, k, n = family.module.q, family.module.m, family.module.k, family.n
+    proof = min(proof_seconds(q, k, m, family.index, n - m * family.index, goal), middle_seconds(q, n, k, goal))
+    return Prospect(family, goal, difficulties, float(f"{proof:.2g}"))
 
 
 def run_survey(survey: Survey) -> Outcome:
     modules, more = _modules(survey)
     outcome, known = Outcome(exhausted=not more), {entry.h: entry for entry in survey.known}
-    rated: dict[tuple[int, int, int], list[tuple[float, Family, Floats]]] = {}
+    kinds: dict[tuple[int, int, int, bool], list[tuple[list[float], Family]]] = {}
     for module in modules:
+        if not (splits := _splits(survey, forecast := Forecast(module))):
+            continue
         h = tuple(module.ring.polynomial(module.checks[0]).tolist())
         if h not in known or not known[h].settles(BLOCK_EFFORT):
             known[h] = constacyclic.measure(module.ring, module.checks[0], BLOCK_EFFORT)
             outcome.constacyclic.append(known[h])
-        forecast = Forecast(module, known[h].upper)
-        for family in _families(survey, forecast):
-            values = _difficulties(family, forecast)
-            if (value := values[survey.goals[family.n]]) < odds.IMPOSSIBLE:
-                rated.setdefault((family.n, family.index, family.columns), []).append((value, family, values))
+        forecast.block_distance = known[h].upper
+        for family in _families(survey, forecast, splits):
+            if values := _difficulties(family, forecast, survey.goals[family.n]):
+                kinds.setdefault((family.n, family.index, family.columns, family.orthogonal), []).append((values, family))
     # Each kind of family gets its best module in before any gets its second.
     ranked = [
-        (value * (1 + 0.15 * place), family, values)
-        for options in rated.values()
-        for place, (value, family, values) in enumerate(sorted(options, key=lambda o: o[0])[:MODULES_FOR_EACH_LENGTH])
+        (values[0] * (1 + 0.15 * place), family, values)
+        for options in kinds.values()
+        for place, (values, family) in enumerate(sorted(options, key=lambda option: option[0])[:MODULES_FOR_EACH_KIND])
     ]
     for _, family, values in sorted(ranked, key=lambda option: option[0])[:MOST_PROSPECTS]:
         outcome.prospects.append(_prospect(family, values, survey.goals[family.n]))

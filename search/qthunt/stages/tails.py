@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import combinations
+from itertools import chain, combinations
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from qthunt_tables.table import table
 
 LARGEST_QUOTIENT = 1400  # messages of a Construction X tail
 MOST_FACTORS = 12
+MOST_TAILS = 3
 
 
 def longest_tail(q: int) -> int:
@@ -36,8 +37,9 @@ def orbit_space(action: Action, points: Symbols, length: int) -> Space:
     return Space(action.q, np.ascontiguousarray(action.orbits(points)[length - 1 :: -1].transpose(2, 1, 0)))
 
 
+@cache
 def short_distance(q: int, s: int, length: int) -> int:
-    """The distance to expect of `short_code`."""
+    """The best distance to expect of a [length, s] code."""
     bounds = table(q).bounds(length, s)
     return bounds.lower or bounds.upper - (s > 2 and length > q + 1)
 
@@ -110,20 +112,24 @@ def possible_tails(module: Module) -> Iterator[tuple[Tail, int, int]]:
             yield Tail("orbit", factor, period), s, max(1, round(period * (1 - 1 / q) * 0.8))
 
 
-def best_tails(module: Module, ratio: float) -> dict[int, tuple[Tail, ...]]:
-    """For each total length, the tails on different factors that remove the most offenders.
+def best_tails(module: Module, n: int, d: int) -> dict[int, tuple[Tail, ...]]:
+    """For each total length, the tails on different factors that remove the most offenders near [n, k, d].
 
     A tail that sees dimension s misses a share q^-s of the words, and lifts the others by its weight, each
     unit of which leaves the share `ratio` of the offenders.
     """
+    ratio, longest = min(0.9, d / (n - d + 1) / (module.q - 1)), longest_tail(module.q)
+    options: dict[Divisor, list[tuple[Tail, float]]] = {}
+    for tail, s, weight in possible_tails(module):
+        options.setdefault(tail.factor, []).append((tail, module.q**-s + ratio**weight))
     best: dict[int, tuple[float, tuple[Tail, ...]]] = {0: (1.0, ())}
-    options = [(tail, module.q**-s + ratio**weight) for tail, s, weight in possible_tails(module)]
-    for _ in range(3):
-        for length, (left, tails) in list(best.items()):
+    grown = dict(best)
+    for _ in range(MOST_TAILS):
+        last, grown = grown, {}
+        for length, (left, tails) in last.items():
             used = {coset for tail in tails for coset in tail.factor}
-            for tail, share in options:
+            for tail, share in chain(*(listed for factor, listed in options.items() if used.isdisjoint(factor))):
                 total = length + tail.length
-                fits = not tails or (total <= longest_tail(module.q) and used.isdisjoint(tail.factor))
-                if fits and left * share < best.get(total, (1.0,))[0]:
-                    best[total] = left * share, (*tails, tail)
+                if (total <= longest or not tails) and left * share < 0.99 * best.get(total, (1.0,))[0]:
+                    best[total] = grown[total] = left * share, (*tails, tail)
     return {length: tails for length, (_, tails) in best.items()}

@@ -43,6 +43,7 @@ class _Search:
         module, action = self.family.module, action_of(self.family.module)
         orbits, tail = tail_pieces(action, module.ring, self.family.tails, rng)
         self.chain = Chain(action, blocks + orbits, tail, _body_target(trial), rng)
+        self.chain.patience = 3 * bool(self.family.columns)
         self.outcome = Outcome()
         self.finisher = Finisher(self.chain, self.recipe, self.outcome)
         self.best = self.chain.pieces.copy()
@@ -80,16 +81,17 @@ class _Search:
             self.outcome.exhausted = not chain.tail.size or trial.number > 3
             return self.judge(chain.offenders())
         steps, piece = 0, movable[-1]
-        while steps < 2 * len(movable) or chain.spent + self.outcome.spent < trial.effort:
+        seconds = trial.effort if len(movable) == 1 else min(0.3, trial.effort / 2)
+        while steps < 2 * len(movable) - 2 or chain.spent + self.outcome.spent < trial.effort:
             piece = int(self.rng.choice([other for other in movable if other != piece] or movable))
-            offenders, steps = chain.substitute(piece, trial.effort / 8 * (len(movable) == 1)), steps + 1
+            offenders, steps = chain.substitute(piece, seconds), steps + 1
             if offenders is not None and self.judge(offenders):
                 return True
             if len(movable) == 1 and (chain.swept or chain.tested > COVERAGE * chain.spaces[piece].classes):
                 fixed = not (chain.tail.size or self.family.orthogonal or self.family.columns)
                 self.outcome.exhausted = fixed or trial.number > 6
                 break
-            if chain.spent > 1 + 3 * trial.effort:
+            if chain.spent > trial.effort * (1 if chain.expected > 40 + 3 * len(movable) else 5):
                 break
         return False
 
