@@ -65,7 +65,9 @@ def main() -> None:
                 line += f"   random {slow:6.1f}  {'>' if slow == math.inf else ' '}{ratio:5.1f}x"
             print(line, " ", min(runs)[1], flush=True)
         reached = sum(seconds < math.inf for seconds in times)
-        print(f"{kind}: {reached} of {len(times)} runs reached; median {statistics.median(times):.1f} s, slowest {max(times):.1f} s")
+        print(
+            f"{kind}: {reached} of {len(times)} runs reached; median {statistics.median(times):.1f} s, slowest {max(times):.1f} s"
+        )
 
 
 if __name__ == "__main__":

@@ -29,7 +29,7 @@ class Action:
     """The shift as it acts on messages: the word of u T is the word of u, shifted. T^m is a scalar."""
 
     def __init__(self, q: int, matrix: Symbols, m: int) -> None:
-        self.q, self.m, self.k = q, m, len(matrix)
+        self.q, self.m, self.k, self.step = q, m, len(matrix), matrix
         self.powers = linalg.powers(q, matrix, m)
         # For companion matrices nearly all columns of the powers repeat, and are needed only once.
         columns = np.ascontiguousarray(self.powers.transpose(0, 2, 1)).reshape(-1, self.k)

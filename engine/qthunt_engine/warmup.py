@@ -25,6 +25,11 @@ def _small_code() -> LinearCode:
     return LinearCode.spanned_by(2, np.hstack([linalg.identity(2)] * 3))
 
 
+def load_linear_algebra() -> None:
+    code = _small_code()
+    code.contains(code.matrix)
+
+
 def compile_scans() -> None:
     frame = Frame.plain(_small_code())
     sample(frame.scales, new_pool(frame.scales, 2, 1), 1, 1, 0)

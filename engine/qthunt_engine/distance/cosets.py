@@ -43,7 +43,7 @@ def count_differences(q: int, starts: Symbols, steps: Symbols, tails: Symbols) -
     return weights
 
 
-def _orbits_of_cosets(q: int, action: Symbols) -> tuple[Symbols, Integers]:
+def orbit_leaders(q: int, action: Symbols) -> tuple[Symbols, Integers]:
     """One nonzero vector from each orbit under scalars and u -> u `action`, with the orbit's size."""
     size = len(action)
     vectors, place = linalg.digits(q, q**size, size), q ** np.arange(size)
@@ -85,7 +85,7 @@ def _split(code: LinearCode) -> Iterator[_Cosets]:
             break
         quotient = linalg.null_space(q, subcode)  # maps a message to its coset
         lift = linalg.identity(len(rows))[np.delete(np.arange(len(rows)), linalg.echelon(q, subcode)[1])]
-        leaders, sizes = _orbits_of_cosets(q, linalg.product(q, linalg.product(q, lift, action), quotient.T))
+        leaders, sizes = orbit_leaders(q, linalg.product(q, linalg.product(q, lift, action), quotient.T))
         starts, rows = (
             linalg.product(q, leaders, linalg.product(q, lift, rows)),
             linalg.product(q, subcode, rows),

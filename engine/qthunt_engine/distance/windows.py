@@ -115,7 +115,10 @@ class Frame:
         if self.action.m > 1:
             name = f"Brouwer-Zimmermann with the shift (m = {self.action.m})"
         each = word_seconds(self.scales.body - self.code.k)
-        slowdown = 1 + self._share_of_hits(bound, max((len(earliest) for _, earliest in scans), default=0)) * HIT_SECONDS / each
+        slowdown = (
+            1
+            + self._share_of_hits(bound, max((len(earliest) for _, earliest in scans), default=0)) * HIT_SECONDS / each
+        )
         return WindowRoute(name, bound, seconds * slowdown, self, scans, each * slowdown)
 
     def _share_of_hits(self, bound: int, weight: int) -> float:
@@ -123,12 +126,17 @@ class Frame:
         rest, miss = self.scales.body - self.code.k, 1 / self.code.q
         if not self.scales.tail or bound - weight > rest * (1 - miss):
             return float(bool(self.scales.tail))
-        return sum(math.exp(math.log(math.comb(rest, w)) + w * math.log(1 - miss) + (rest - w) * math.log(miss)) for w in range(bound - weight))
+        return sum(
+            math.exp(math.log(math.comb(rest, w)) + w * math.log(1 - miss) + (rest - w) * math.log(miss))
+            for w in range(bound - weight)
+        )
 
     def full_route(self) -> "WindowRoute":
         n, k = self.scales.body, self.code.k
         seconds = covers.full_seconds(self.code.q, n, k)
-        return WindowRoute("full enumeration", self.code.n + 1, seconds, self, [(np.arange(n), np.arange(k))], word_seconds(n - k))
+        return WindowRoute(
+            "full enumeration", self.code.n + 1, seconds, self, [(np.arange(n), np.arange(k))], word_seconds(n - k)
+        )
 
 
 @dataclass(eq=False)

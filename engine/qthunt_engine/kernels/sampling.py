@@ -3,19 +3,29 @@
 import numpy as np
 
 from qthunt_engine.fields import Integers, Symbols
-from qthunt_engine.kernels.compiling import hot, int64, kernel
+from qthunt_engine.kernels.compiling import hot, inline, int64, kernel
 from qthunt_engine.kernels.pool import CAPACITY, COUNT, Pool, Scales, clear, is_closed, offer
 from qthunt_engine.kernels.scanning import scan, systematic
 
 EVERYTHING = 1 << 62
 
 
+@inline
+def next_random(state: int) -> int:
+    """Knuth's 64-bit congruential generator."""
+    return state * 6364136223846793005 + 1442695040888963407
+
+
+@inline
+def random_below(state: int, limit: int) -> int:
+    return (state >> 32 & 0x7FFFFFFF) * limit >> 31
+
+
 @hot
 def _shuffle(order: Integers, state: int) -> int:
-    """Shuffle with Knuth's 64-bit congruential generator, and return its new state."""
     for i in range(order.size - 1, 0, -1):
-        state = state * 6364136223846793005 + 1442695040888963407
-        j = (state >> 32 & 0x7FFFFFFF) * (i + 1) >> 31
+        state = next_random(state)
+        j = random_below(state, i + 1)
         order[i], order[j] = order[j], order[i]
     return state
 

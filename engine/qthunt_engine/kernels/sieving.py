@@ -22,6 +22,7 @@ from qthunt_engine.kernels.tiles import Heads, Planes, fill_tile, new_planes, ne
 from qthunt_engine.kernels.vectors import (
     LANES,
     WIDTH,
+    Vector,
     any_lane,
     count_bits,
     count_down,
@@ -62,32 +63,39 @@ def fill_multiples(q: int, columns: Symbols, multiples: Symbols) -> None:
                 store(multiples, ((group * k + i) * q + c) * WIDTH, scale(q, c, symbols))
 
 
+@inline
+def _lacking(demands: Demands, block: Symbols, columns: int, group: int) -> Vector:
+    """The weight that each of 64 messages still needs with a block, given as a flat k x columns matrix."""
+    q, k, lacking = demands.q, demands.messages.shape[1], load(demands.needs, group * WIDTH)
+    for column in range(0, columns, 4):
+        a = b = c = d = splat(0)  # four sums at once hide the latency of an addition
+        for i in range(k):
+            at, symbols = (group * k + i) * q, np.uint64(i * columns + column)
+            a = add(q, a, load(demands.multiples, (at + block[0, symbols]) * WIDTH))
+            b = add(q, b, load(demands.multiples, (at + block[0, symbols + np.uint64(1)]) * WIDTH))
+            c = add(q, c, load(demands.multiples, (at + block[0, symbols + np.uint64(2)]) * WIDTH))
+            d = add(q, d, load(demands.multiples, (at + block[0, symbols + np.uint64(3)]) * WIDTH))
+        lacking = count_down(count_down(count_down(count_down(lacking, a), b), c), d)
+    return lacking
+
+
 @hot
 def _count_short(demands: Demands, block: Symbols, columns: int, first: int, most: int) -> int:
     """The offenders of a block from message `first` on, a multiple of 64; stops counting beyond `most`."""
-    q, k, count = demands.q, demands.messages.shape[1], 0
+    count = 0
     for group in range(first // WIDTH, demands.multiples.shape[0]):
-        lacking = load(demands.needs, group * WIDTH)
-        for column in range(0, columns, 4):
-            a = b = c = d = splat(0)  # four sums at once hide the latency of an addition
-            for i in range(k):
-                at, symbols = (group * k + i) * q, np.uint64(i * columns + column)
-                a = add(q, a, load(demands.multiples, (at + block[0, symbols]) * WIDTH))
-                b = add(q, b, load(demands.multiples, (at + block[0, symbols + np.uint64(1)]) * WIDTH))
-                c = add(q, c, load(demands.multiples, (at + block[0, symbols + np.uint64(2)]) * WIDTH))
-                d = add(q, d, load(demands.multiples, (at + block[0, symbols + np.uint64(3)]) * WIDTH))
-            lacking = count_down(count_down(count_down(count_down(lacking, a), b), c), d)
-        count += WIDTH - count_bits(equal(lacking, splat(0)))
+        count += WIDTH - count_bits(equal(_lacking(demands, block, columns, group), splat(0)))
         if count > most:
             break
     return count
 
 
 @kernel
-def count_offenders(demands: Demands, blocks: Symbols, columns: int, counts: Integers) -> None:
-    """The offenders of each block, given as a flat k x columns matrix."""
+def fill_lacking(demands: Demands, blocks: Symbols, columns: int, out: Symbols) -> None:
+    """out[i, u]: the weight that message u still needs with block i."""
     for i in range(blocks.shape[0]):
-        counts[i] = _count_short(demands, blocks[i : i + 1], columns, int64(0), demands.messages.shape[0])
+        for group in range(demands.multiples.shape[0]):
+            store(out, i * out.shape[1] + group * WIDTH, _lacking(demands, blocks[i : i + 1], columns, group))
 
 
 @hot

@@ -7,7 +7,17 @@ from qthunt_engine.kernels.compiling import helper, hot, inline, kernel
 from qthunt_engine.kernels.counting import PLANE, count_matches
 from qthunt_engine.kernels.symbols import add_multiple, blank
 from qthunt_engine.kernels.tiles import Heads, Planes, fill_tile, new_planes, new_tile, set_head, where_bit
-from qthunt_engine.kernels.vectors import LANES, WIDTH, Vector, add_lane_counts, any_lane, first_bytes, load, splat, store
+from qthunt_engine.kernels.vectors import (
+    LANES,
+    WIDTH,
+    Vector,
+    add_lane_counts,
+    any_lane,
+    first_bytes,
+    load,
+    splat,
+    store,
+)
 
 BATCH = 1024
 

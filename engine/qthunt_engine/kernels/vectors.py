@@ -160,6 +160,12 @@ def count_down(e: Emitter, counters: Any, symbols: Any) -> Any:
 
 
 @operation(VECTOR)
+def subtract_saturating(e: Emitter, a: Any, b: Any) -> Any:
+    """max(0, a - b) in each byte."""
+    return e.call("llvm.usub.sat.v64i8", BYTES, e.symbols(a), e.symbols(b))
+
+
+@operation(VECTOR)
 def first_bytes(e: Emitter, count: Any) -> Any:
     """255 in the first `count` bytes, and 0 in the others."""
     count = e.smaller(e.call("llvm.smax.i64", I64, count, I64(0)), I64(WIDTH))

@@ -11,6 +11,7 @@ from qthunt.planning.planner import Memory, Planner
 from qthunt.planning.request import Request
 from qthunt.stages.survey import run_survey
 from qthunt.stages.work import Prospect
+from qthunt_engine import warmup
 
 MOST_SURVEYS = 60
 
@@ -55,6 +56,7 @@ def command(
     for notice in goals.notices:
         common.note(notice)
     common.announce_compiling()
+    warmup.load_distance_kernels()
     planner = Planner(goals, Memory(), seed=0)
     for survey in planner.first_surveys(MOST_SURVEYS):
         planner.accept(survey, run_survey(survey))

@@ -127,7 +127,7 @@ class Planner:
         difficulty = prospect.difficulty(trial.target)
         if not trial.target or progress.exhausted or difficulty == math.inf or proof > LONGEST_PROOF:
             return math.inf
-        gap = progress.gap
+        gap = progress.standing_gap
         if gap == math.inf:
             gap = forecast_gap(difficulty, family.index, proof) + 0.5 * bool(family.tails or family.columns)
         seconds = seconds_to_find(max(FIRST_EFFORT, 2 * progress.spent), gap, proof)
@@ -278,12 +278,9 @@ class Planner:
             self.memory.surveys[ring] = Surveyed(item.goals, outcome.prospects, outcome.exhausted)
             fresh += outcome.prospects if outcome.exhausted else [*outcome.prospects, ring._replace(page=ring.page + 1)]
         elif isinstance(item, Trial | Improvement):
-            progress = self.memory.progress[subject(item)]
-            progress.spent += outcome.spent - item.effort
-            progress.exhausted |= outcome.exhausted
-            if isinstance(item, Trial) and outcome.gap < progress.gap:
-                progress.gap = outcome.gap
-                fresh += [self._by_family[item.family.key]]
+            self.memory.progress[subject(item)].learn(outcome.spent - item.effort, outcome.gap, outcome.exhausted)
+            if isinstance(item, Trial):
+                fresh.append(self._by_family[item.family.key])
         for entry in fresh if not self._stale else ():
             self._push(entry)
         return finds

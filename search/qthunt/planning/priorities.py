@@ -20,7 +20,19 @@ class Progress:
     trials: int = 0
     spent: float = 0.0
     gap: float = math.inf
+    spent_at_gap: float = 0.0
     exhausted: bool = False
+
+    def learn(self, spent: float, gap: float, exhausted: bool) -> None:
+        self.spent, self.exhausted = self.spent + spent, self.exhausted or exhausted
+        if gap < self.gap - 1:
+            self.spent_at_gap = self.spent
+        self.gap = min(self.gap, gap)
+
+    @property
+    def standing_gap(self) -> float:
+        """A near miss promises less the longer nothing closer has followed it."""
+        return self.gap + math.log((self.spent + FIRST_EFFORT) / (self.spent_at_gap + FIRST_EFFORT))
 
     @property
     def effort(self) -> float:

@@ -88,6 +88,10 @@ class _Coordinator:
         if not finished and not warmup.is_compiled("search"):
             self.compile()
         self.show(now=True)
+        if not finished and not self.stopped():
+            for _ in workers.activity:
+                workers.submit(Warmup(None))
+            warmup.load_linear_algebra()  # for checking finds; it loads while the workers start
         while not finished:
             if self.stopped():
                 return "Stopped"

@@ -8,7 +8,7 @@ from typing import Protocol
 
 from qthunt.result import Result
 from qthunt.running.hunt import Hunt
-from qthunt.stages.work import Item, Outcome, Trial
+from qthunt.stages.work import Item, Outcome, Trial, Warmup
 
 RATE_WINDOW = 10.0
 
@@ -61,7 +61,7 @@ class Status:
 
     def count(self, item: Item, outcome: Outcome) -> None:
         self.candidates += outcome.candidates
-        self.busy_seconds += outcome.seconds
+        self.busy_seconds += 0 if isinstance(item, Warmup) else outcome.seconds
         self._recent.append((now := time.monotonic(), outcome.candidates))
         while self._recent[0][0] < now - RATE_WINDOW:
             self._recent.popleft()

@@ -137,9 +137,12 @@ class Store:
             goals, rows = json.loads(zlib.decompress(content))
             prospects = [Prospect(Family.from_json(family), *forecast) for family, *forecast in rows]
             memory.surveys[Ring(*ring)] = Surveyed(dict(goals), prospects, bool(last))
-        totals = "SELECT subject, target, MAX(number), SUM(spent), MIN(gap), MAX(exhausted) FROM trials GROUP BY 1, 2"
-        for name, target, number, spent, gap, exhausted in db.execute(totals):
-            memory.progress[name, target] = Progress(number + 1, spent, gap, bool(exhausted))
+        for name, target, number, *lesson in db.execute(
+            "SELECT subject, target, number, spent, gap, exhausted FROM trials"
+        ):
+            progress = memory.progress.setdefault((name, target), Progress())
+            progress.learn(*lesson)
+            progress.trials = max(progress.trials, number + 1)
         for construction, n, k, target, lower, checkpoint, left in db.execute("SELECT * FROM claims"):
             recipe = Construction.from_json(self.q, json.loads(construction))
             memory.claims.append(Claim(recipe, n, k, target, lower, Checkpoint(**json.loads(checkpoint)), left))

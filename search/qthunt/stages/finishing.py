@@ -10,6 +10,7 @@ from qthunt.stages.proving import settle
 from qthunt.stages.substitution import Chain
 from qthunt.stages.work import Claim, Outcome
 from qthunt_engine import linalg
+from qthunt_engine.distance.weights import leading_ones
 from qthunt_engine.fields import Symbols
 
 MOST_LIFTED = 500  # orbits
@@ -44,7 +45,7 @@ class Finisher:
         chain, action, least = self.chain, self.chain.action, np.inf
         for count, goal in goals:
             orbits, _ = chain.light_orbits(chain.scales(), goal - 1, MOST_LIFTED, visits=5.0, floor=goal - 1)
-            messages = action.shifts(orbits)
+            messages = np.unique(leading_ones(action.q, action.shifts(orbits)), axis=0)
             needs = goal - np.count_nonzero(linalg.product(action.q, messages, self._matrix()), axis=1)
             excess = columns.excess(action.q, action.k, count, needs)
             least, chain.spent = min(least, excess), chain.spent + 3e-4

@@ -55,7 +55,9 @@ class Forecast:
         prior = _on_multiples(odds.binomial(q)[code.n, : code.n + 1], code.divisor)
         chances = (counts + 3) * prior / (counts.sum() * prior + 3)
         chances[: self.block_distance] = 0
-        chances[self.block_distance] += 0.5 / odds.orbit_count(q, code.k, code.n) * (q**code.k > 1e5)  # one orbit is known
+        chances[self.block_distance] += (
+            0.5 / odds.orbit_count(q, code.k, code.n) * (q**code.k > 1e5)
+        )  # one orbit is known
         chances[0] = (len(self.module.checks) > 1) * float(q) ** -code.k
         return np.divide(chances, chances.sum())
 
@@ -74,7 +76,9 @@ class Forecast:
         """
         q, m = self.module.q, self.module.m
         limits = [
-            short_distance(q, s, index * period) * (m // period) + self._lifted(factor, tails) if s <= index * period else 0
+            short_distance(q, s, index * period) * (m // period) + self._lifted(factor, tails)
+            if s <= index * period
+            else 0
             for factor, (period, s) in self._periodic.items()
         ]
         return min([index * m + sum(tail.length for tail in tails), *limits])

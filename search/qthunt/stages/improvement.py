@@ -30,7 +30,7 @@ def _module_of(action: Action, a: int) -> Module:
     """The check polynomials of a shift, from the ranks of the powers of each factor of x^m - a at it."""
     q, ring, checks = action.q, roots(action.q, action.m, a), dict[int, list[int]]()
     for coset, factor in enumerate(factorise(q, action.m, a)):
-        value, image = polynomials.at_matrix(q, factor, action.powers[1]), linalg.identity(action.k)
+        value, image = polynomials.at_matrix(q, factor, action.step), linalg.identity(action.k)
         for _ in range(ring.repeats):
             before, image = len(image), linalg.echelon(q, linalg.product(q, image, value))[0]
             for generator in range((before - len(image)) // ring.degrees[coset]):

@@ -6,6 +6,7 @@ self-orthogonal pair or triple of blocks stays so when all are multiplied by the
 """
 
 import math
+from itertools import islice
 
 import numpy as np
 
@@ -53,12 +54,10 @@ def _orthogonal_blocks(space: Space, size: int, draws: int, rng: np.random.Gener
     by_signature = {(bytes(gram), int(weight)): i for i, (gram, weight) in enumerate(zip(grams, weights, strict=True))}
     if size == 3:
         grams, weights = tables.add[grams, grams[0]], weights + weights[0]
-    for i, (gram, weight) in enumerate(zip(tables.neg[grams], weights.tolist(), strict=True)):
-        if (other := by_signature.get((bytes(gram), -weight % 4))) is not None:
-            chosen = [blocks[i], blocks[other], blocks[0]][:size]
-            if all(linalg.rank(space.q, block) == len(space.basis) for block in chosen[:2]):
-                return chosen
-    return None
+    wanted = zip(map(bytes, tables.neg[grams]), (-weights % 4).tolist(), strict=True)
+    matches = ([i, by_signature[key], 0][:size] for i, key in enumerate(wanted) if key in by_signature)
+    ranked = [(sum(linalg.rank(space.q, blocks[i]) for i in match), match) for match in islice(matches, 12)]
+    return list(blocks[max(ranked)[1]]) if ranked else None
 
 
 def orthogonal_spaces(module: Module, action: Action, index: int, rng: np.random.Generator) -> list[Space] | None:

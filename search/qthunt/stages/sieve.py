@@ -9,7 +9,7 @@ from qthunt.stages.odds import orbit_count
 from qthunt_engine import linalg
 from qthunt_engine.fields import Integers, Symbols
 from qthunt_engine.kernels.counting import STEP
-from qthunt_engine.kernels.sieving import Demands, count_offenders, fill_multiples, sieve
+from qthunt_engine.kernels.sieving import Demands, fill_lacking, fill_multiples, sieve
 from qthunt_engine.kernels.vectors import LANES, WIDTH
 from qthunt_engine.orbits import COLUMN_SECONDS
 
@@ -113,15 +113,20 @@ class Sieve:
         count, k, length = blocks.shape
         return linalg.padded(blocks.reshape(-1, length), STEP).reshape(count, k, -1)
 
-    def count_seconds(self, blocks: Symbols) -> float:
-        """The nominal time of `count`."""
+    def lacking_seconds(self, blocks: Symbols) -> float:
+        """The nominal time of `lacking`."""
         return float(blocks.size * len(self._multiples) * COLUMN_SECONDS * 1.5)
 
-    def count(self, blocks: Symbols, needs: Integers) -> Integers:
-        """How many messages each block leaves short."""
-        blocks, counts = self._pad(blocks), np.zeros(len(blocks), np.int64)
-        count_offenders(self._demands(needs), blocks.reshape(len(blocks), -1), blocks.shape[2], counts)
-        return counts
+    def lacking(self, blocks: Symbols, needs: Integers) -> Symbols:
+        """[block, message]: the weight that the message still needs with the block."""
+        blocks, demands = self._pad(blocks), self._demands(needs)
+        out = np.empty((len(blocks), len(demands.needs)), np.uint8)
+        fill_lacking(demands, blocks.reshape(len(blocks), -1), blocks.shape[2], out)
+        return out[:, : len(needs)]
+
+    def weights(self, blocks: Symbols) -> Symbols:
+        """[block, message]: the weight of the message on the block, up to 255."""
+        return 255 - self.lacking(blocks, np.full(len(self.messages), 255))
 
     def batch(
         self, space: Space, needs: Integers, heads: int, most: int, rng: np.random.Generator, wanted: int

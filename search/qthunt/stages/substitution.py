@@ -48,8 +48,9 @@ class Chain:
         self.expected = 0.0  # offenders of a random candidate in the last step
         self.patience = 0  # further offenders that a candidate may have and still be of interest
         self._list: _List | None = None
+        self._salt = rng.integers(1 << 48, size=action.k)
         self._remembered = np.zeros((0, action.k), np.uint8)
-        self._tabu: deque[bytes] = deque(maxlen=4 * len(spaces) + 20)
+        self._tabu: deque[int] = deque(maxlen=4 * len(spaces) + 20)
         self._alone = sum(len(space.basis) > 0 for space in spaces) == 1  # then the list never changes
         self._heads, self._fewest, self._slack = 256, MOST_COUNTED, 0.0
 
@@ -95,15 +96,17 @@ class Chain:
         messages, found = self.light_orbits(scales, plan.heaviest, plan.capacity, LIST_VISITS)
         sieve, needs = Sieve(action.q, messages), self.target - found
         probes = space.draw(self.rng, 12)
-        expected = float(np.sort(sieve.count(probes, needs))[:-3].mean())  # a poor block is far off the scale
-        self.spent += sieve.count_seconds(probes) + STEP_SECONDS
+        expected = float(
+            np.sort(np.count_nonzero(sieve.lacking(probes, needs), axis=1))[:-3].mean()
+        )  # a poor block is far off the scale
+        self.spent += sieve.lacking_seconds(probes) + STEP_SECONDS
         complete = plan.missed < 0.1 * expected and len(found) < plan.capacity
         return _List(piece, sieve, needs, complete, expected, expected + plan.missed, self.spent - before)
 
-    def _names(self, blocks: Symbols) -> list[bytes]:
+    def _names(self, blocks: Symbols) -> list[int]:
         """The same for blocks that differ only by a shift or a scalar."""
         points = leading_ones(self.action.q, blocks.transpose(0, 2, 1))
-        return [min(map(bytes, block)) for block in points]
+        return (points @ self._salt).max(axis=1).tolist()  # type: ignore[no-any-return]
 
     def _sieve(self, listed: _List, effort: float) -> tuple[Symbols, Integers]:
         """The best candidates that are not tabu."""
@@ -111,7 +114,7 @@ class Chain:
         alone = self._alone
         heads = everything if everything <= self._heads * (8 if alone else 1) else self._heads
         if not alone:
-            heads = min(heads, int(3 * space.classes / LANES) + 1)
+            heads = min(heads, int(2 * space.classes / LANES) + 1)
         most = odds.poisson_quantile(listed.expected, 12 / min(heads * LANES, space.classes)) + int(self._slack)
         batch = listed.sieve.batch(space, listed.needs, heads, most, self.rng, wanted=24)
         self.spent += batch.seconds
@@ -166,9 +169,9 @@ class Chain:
         """The best of the sieve's candidates, and its offenders."""
         if listed.complete and offenders[0]:
             # Among near equals, prefer shallow offenders and few words that only just pass.
-            deep, near = (listed.sieve.count(blocks, listed.needs + change) for change in (-1, 1))
-            self.spent += 2 * listed.sieve.count_seconds(blocks)
-            best = int((offenders + 0.5 * deep + 0.2 * near).argmin())
+            lacking = listed.sieve.lacking(blocks, listed.needs + 1)
+            self.spent += listed.sieve.lacking_seconds(blocks)
+            best = int((offenders + 0.5 * (lacking > 2).sum(axis=1) + 0.2 * (lacking > 0).sum(axis=1)).argmin())
             return best, int(offenders[best])
         best, count = self.screen(self.pieces, listed.piece, blocks[:COUNTED_IN_FULL], MOST_COUNTED)
         others = blocks[COUNTED_IN_FULL : np.count_nonzero(offenders == 0)]
@@ -178,6 +181,10 @@ class Chain:
             if fewer < min(bar, count):
                 return COUNTED_IN_FULL + other, fewer
         return best, count
+
+    def shake(self, piece: int) -> None:
+        """Draw a piece afresh. The tabu list cannot see a walk come back to an equivalent code, but this ends it."""
+        self.pieces[piece], self._list = self.spaces[piece].draw_sound(self.rng), None
 
     def substitute(self, piece: int, seconds: float) -> int | None:
         """Replace a piece, and return about how many offenders the code then has; None if it stays.

@@ -65,8 +65,12 @@ def _splits(survey: Survey, forecast: Forecast) -> list[tuple[int, int]]:
     module, m = forecast.module, survey.m
     spare = min(2 * m - 1, 2 * longest_tail(survey.q)) if survey.method == "auto" and m > 1 else 0
     splits = [(n, index) for n in survey.goals for index in range(-((spare - n) // m), n // m + 1)]
-    ceilings = {index: forecast.ceiling(index) for index in {index for _, index in splits} if index >= len(module.checks)}
-    return [(n, index) for n, index in splits if index in ceilings and ceilings[index] + n - index * m >= survey.goals[n]]
+    ceilings = {
+        index: forecast.ceiling(index) for index in {index for _, index in splits} if index >= len(module.checks)
+    }
+    return [
+        (n, index) for n, index in splits if index in ceilings and ceilings[index] + n - index * m >= survey.goals[n]
+    ]
 
 
 def _families(survey: Survey, forecast: Forecast, splits: list[tuple[int, int]]) -> Iterator[Family]:
@@ -120,7 +124,9 @@ def run_survey(survey: Survey) -> Outcome:
         forecast.block_distance = known[h].upper
         for family in _families(survey, forecast, splits):
             if values := _difficulties(family, forecast, survey.goals[family.n]):
-                kinds.setdefault((family.n, family.index, family.columns, family.orthogonal), []).append((values, family))
+                kinds.setdefault((family.n, family.index, family.columns, family.orthogonal), []).append(
+                    (values, family)
+                )
     # Each kind of family gets its best module in before any gets its second.
     ranked = [
         (values[0] * (1 + 0.15 * place), family, values)

@@ -28,8 +28,7 @@ def longest_tail(q: int) -> int:
 
 def points_of(action: Action, ring: Roots, factor: Divisor) -> Symbols:
     """A basis, as columns, of the points that `factor` annihilates."""
-    shift = action.powers[1] if action.m > 1 else linalg.identity(action.k)
-    return linalg.null_space(action.q, polynomials.at_matrix(action.q, ring.polynomial(factor), shift)).T
+    return linalg.null_space(action.q, polynomials.at_matrix(action.q, ring.polynomial(factor), action.step)).T
 
 
 def orbit_space(action: Action, points: Symbols, length: int) -> Space:

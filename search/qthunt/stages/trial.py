@@ -1,9 +1,11 @@
 """One trial: search a family for a while, and say how close it came."""
 
+import math
+
 import numpy as np
 
 from qthunt.construction import Construction
-from qthunt.stages import odds
+from qthunt.stages import odds, weight_matrix
 from qthunt.stages.constacyclic import code_of
 from qthunt.stages.draws import Draws
 from qthunt.stages.families import Family, action_of
@@ -18,6 +20,7 @@ from qthunt_engine.distance.covers import proof_seconds
 
 COVERAGE = 12  # a space counts as exhausted once each class has been drawn this often on average
 DRAWS = 256
+LARGEST_GAP = 30.0
 
 
 def _body_target(trial: Trial) -> int:
@@ -42,7 +45,10 @@ class _Search:
         self.trial, self.family, self.rng = trial, trial.family, rng
         module, action = self.family.module, action_of(self.family.module)
         orbits, tail = tail_pieces(action, module.ring, self.family.tails, rng)
-        self.chain = Chain(action, blocks + orbits, tail, _body_target(trial), rng)
+        if trial.method != "random" and weight_matrix.suits(self.family, trial.effort):
+            self.chain: Chain = weight_matrix.MatrixChain(module, blocks, tail, _body_target(trial), rng)
+        else:
+            self.chain = Chain(action, blocks + orbits, tail, _body_target(trial), rng)
         self.chain.patience = 3 * bool(self.family.columns)
         self.outcome = Outcome()
         self.finisher = Finisher(self.chain, self.recipe, self.outcome)
@@ -82,8 +88,14 @@ class _Search:
             return self.judge(chain.offenders())
         steps, piece = 0, movable[-1]
         seconds = trial.effort if len(movable) == 1 else min(0.3, trial.effort / 2)
-        while steps < 2 * len(movable) - 2 or chain.spent + self.outcome.spent < trial.effort:
+        while (
+            steps < 2 * len(movable) - 2
+            and not isinstance(chain, weight_matrix.MatrixChain)
+            or chain.spent + self.outcome.spent < trial.effort
+        ):
             piece = int(self.rng.choice([other for other in movable if other != piece] or movable))
+            if len(movable) > 1 and self.rng.random() < 4 / len(movable) ** 3:
+                chain.shake(int(self.rng.choice([other for other in movable if other != piece])))
             offenders, steps = chain.substitute(piece, seconds), steps + 1
             if offenders is not None and self.judge(offenders):
                 return True
@@ -128,11 +140,12 @@ class _Search:
 def run_trial(trial: Trial) -> Outcome:
     rng, family = np.random.default_rng(trial.seed), trial.family
     if (blocks := _block_spaces(family, rng)) is None:
-        return Outcome(spent=trial.effort, exhausted=trial.number > 2)
+        return Outcome(gap=LARGEST_GAP / 4, spent=trial.effort, exhausted=trial.number > 2)
     search = _Search(trial, blocks, rng)
     by_draws = trial.method == "random" and family.index > 1
     if not (search.draw() if by_draws else search.substitute()):
         search.salvage()
+    search.outcome.gap = min(search.outcome.gap, LARGEST_GAP) if not by_draws else math.inf
     search.outcome.spent += search.chain.spent + 2e-3
     search.outcome.candidates = search.chain.tested
     return search.outcome

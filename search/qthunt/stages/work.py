@@ -14,12 +14,12 @@ MOST_COLUMNS = 3
 
 @dataclass(frozen=True)
 class Warmup:
-    """Compile one part of the kernels."""
+    """Compile one part of the kernels, or load them all."""
 
-    part: int
+    part: int | None
 
     def __str__(self) -> str:
-        return "compiling kernels"
+        return "starting" if self.part is None else "compiling kernels"
 
 
 @dataclass(frozen=True)

@@ -12,19 +12,21 @@ from qthunt.stages.survey import run_survey
 from qthunt.stages.trial import run_trial
 from qthunt.stages.work import Claim, Improvement, Item, Outcome, Survey, Trial, Warmup
 from qthunt_engine import linalg, warmup
+from qthunt_engine.kernels.walking import WeightMatrix, walk
 from qthunt_engine.orbits import Action
 
 
-def _warm_up(part: int) -> Outcome:
+def _warm_up(part: int | None) -> Outcome:
     """Part 0 compiles what looks for light words, part 1 the rest; two workers can take one each."""
     rng, rows = np.random.default_rng(0), linalg.identity(2)
-    if part == 0:
+    if part != 1:
         Chain(Action.trivial(2, 2), [], rows, 2, rng).screen([rows], 0, rows[None], capacity=1)
         warmup.compile_scans()
-    else:
+    if part != 0:
         warmup.compile_counts()
         sieve, needs = Sieve(2, rows), np.ones(2, np.int64)
-        sieve.count(sieve.batch(Space(2, rows[:, :, None]), needs, 1, 2, rng, wanted=1).blocks, needs)
+        walk(WeightMatrix(linalg.padded(rows), rows, needs), needs.copy(), needs.copy(), needs.copy(), 1, 1, 0)
+        sieve.lacking(sieve.batch(Space(2, rows[:, :, None]), needs, 1, 2, rng, wanted=1).blocks, needs)
     return Outcome()
 
 
