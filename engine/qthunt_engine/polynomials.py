@@ -73,4 +73,5 @@ def twisted_shifts(q: int, f: Symbols, m: int, a: int, count: int) -> Symbols:
     rest = divide(q, f, binomial(q, m, a))[1]
     row[: len(rest)] = rest
     doubled = np.concatenate([field(q).mul[a, row], row])
-    return doubled[m + np.arange(m) - np.arange(count)[:, None]]
+    shifts: Symbols = doubled[m + np.arange(m) - np.arange(count)[:, None]]
+    return shifts

@@ -22,6 +22,7 @@ from qthunt_engine.fields import Symbols, field
 LIMB_SECONDS = 1.5e-10  # one word of up to 64 symbols
 LIST_BYTES = 1 << 27
 TILE = 1024
+QUICK_SECONDS = 2
 
 
 @intrinsic  # type: ignore[untyped-decorator]
@@ -145,13 +146,13 @@ def examine(q: int, matrix: Symbols, d: int, seconds: float, may_use_bound: bool
     each = LIMB_SECONDS * math.ceil((n - k + 1) / 64) / (q - 1)
 
     def cost(steps: list[tuple[int, int, int]]) -> float:
-        return each * min(10**60, sum(_count(q, k, weight) for _, weight, _ in steps))
+        return float(each * min(10**60, sum(_count(q, k, weight) for _, weight, _ in steps)))
 
     name, steps = "enumeration of every word", _schedule(k, [k], n + 1)
-    if may_use_bound and cost(steps) > min(seconds, 2):
+    if may_use_bound and cost(steps) > min(seconds, QUICK_SECONDS):
         name, steps = "textbook Brouwer-Zimmermann without symmetry", _schedule(k, [r for _, r in forms], d)
     opinion = Opinion(name, cost(steps), 1, n + 1)
-    deadline = time.monotonic() + (seconds * 2 if opinion.seconds_needed < seconds else min(seconds, 2))
+    deadline = time.monotonic() + (seconds * 2 if opinion.seconds_needed < seconds else min(seconds, QUICK_SECONDS))
     for i, weight, bound in steps:
         for least, words in _level(q, forms[i][0], weight):
             opinion.lightest, opinion.words = min(opinion.lightest, least), opinion.words + words

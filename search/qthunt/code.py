@@ -45,7 +45,7 @@ def _field_of(values: object, q: int | None) -> int:
     order = options.field_size(kind.order)  # type: ignore[attr-defined]
     if q not in (None, order):
         raise InputError(f"the array is over GF({order}), but q = {q} was given")
-    if order > (p := field(order).p) and int(kind(p) ** kind.degree) != field(order).power[kind.degree]:  # type: ignore[attr-defined, call-arg, operator]
+    if order > (p := field(order).p) and int(kind(p) ** kind.degree) != field(order).power[kind.degree]:  # type: ignore[attr-defined, call-arg]
         raise InputError(f"the array's GF({order}) is not defined by the Conway polynomial")
     return order
 
@@ -60,7 +60,7 @@ def _coefficients(q: int, polynomial: Polynomial) -> Symbols:
 class Code:
     """A linear code over GF(q): the span of the rows of a numpy array, a galois array or nested lists.
 
-    >>> hamming = Code([[1, 1, 0, 1, 0, 0, 0], [0, 1, 1, 0, 1, 0, 0], [0, 0, 1, 1, 0, 1, 0], [0, 0, 0, 1, 1, 0, 1]], q=2)
+    >>> hamming = Code.constacyclic(2, 7, g="x^3 + x + 1")
     >>> hamming.d, hamming.status, hamming.weights()
     (3, 'ties', {0: 1, 3: 7, 4: 7, 7: 1})
     """

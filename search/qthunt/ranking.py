@@ -10,7 +10,7 @@ from qthunt.planning.request import MAX_N
 from qthunt.running import master_list
 from qthunt.stages import constacyclic
 from qthunt_engine import polynomials, warmup
-from qthunt_engine.cyclotomic import roots, shift_constants
+from qthunt_engine.cyclotomic import Divisor, Roots, roots, shift_constants
 from qthunt_tables.table import Status, table
 
 DIVISOR_CAP = 5000  # for each degree
@@ -72,7 +72,7 @@ def rank(
     warmup.load_distance_kernels()
     deadline, caps, codes = time.monotonic() + seconds, list[str](), list[ConstacyclicCode]()
     known = {c: {entry.h: entry for entry in master_list.recall(q, m, c, m)} for c in constants}
-    listed = []
+    listed: list[tuple[Roots, Divisor, tuple[int, ...]]] = []
     try:
         for degree, constant in ((degree, constant) for degree in degrees for constant in constants):
             ring = roots(q, m, constant)

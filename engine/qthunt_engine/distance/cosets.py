@@ -49,9 +49,9 @@ def orbit_leaders(q: int, action: Symbols) -> tuple[Symbols, Integers]:
     vectors, place = linalg.digits(q, q**size, size), q ** np.arange(size)
     least = np.arange(q**size)
     for images in (linalg.product(q, vectors, action), field(q).mul[field(q).power[1 % (q - 1)], vectors]):
-        jump = sum(images[:, i] * place[i] for i in range(size))
-        while not np.array_equal(least, lower := np.minimum(least, least[jump])):  # type: ignore[index]
-            least, jump = lower, jump[jump]  # type: ignore[index]
+        jump = np.einsum("ij,j", images, place)
+        while not np.array_equal(least, lower := np.minimum(least, least[jump])):
+            least, jump = lower, jump[jump]
     leaders, sizes = np.unique(least[1:], return_counts=True)
     return vectors[leaders], sizes
 

@@ -82,7 +82,8 @@ def window_seconds(q: int, n: int, offsets: Integers, length: int) -> Floats:
     count_by_allowance(q, offsets, length, words[1:])
     k = len(offsets)
     overhead = (words > 0) * (setup_seconds(n, k) + WINDOW_SECONDS)
-    return (words + 400 * np.sqrt(words)) * word_seconds(n - k) + overhead
+    seconds: Floats = (words + 400 * np.sqrt(words)) * word_seconds(n - k) + overhead
+    return seconds
 
 
 def split_bound(costs: list[Floats], bound: int) -> tuple[float, Integers]:

@@ -56,7 +56,7 @@ class WeightCount:
 def leading_ones(q: int, words: Symbols) -> Symbols:
     """Each nonzero row scaled to begin with a 1."""
     first = np.take_along_axis(words, (words != 0).argmax(axis=-1)[..., None], axis=-1)
-    return field(q).mul[field(q).inv[first], words]  # type: ignore[no-any-return]
+    return field(q).mul[field(q).inv[first], words]
 
 
 def words_up_to(code: LinearCode, heaviest: int) -> Symbols:

@@ -67,8 +67,15 @@ def _set_terms(q: int, columns: Symbols, terms: Integers, sums: Symbols, first: 
 
 @kernel
 def collide(
-    q: int, columns: Symbols, size: int, first: int, keys: NDArray[np.uint32], values: Integers, insert: bool, word: Symbols
-) -> bool:  # fmt: skip
+    q: int,
+    columns: Symbols,
+    size: int,
+    first: int,
+    keys: NDArray[np.uint32],
+    values: Integers,
+    insert: bool,
+    word: Symbols,
+) -> bool:
     """Look up, or insert, the combinations of `size` padded `columns` that begin at position `first`.
 
     Returns True, with a nonzero codeword in word[0], when one is zero or meets another in the table.

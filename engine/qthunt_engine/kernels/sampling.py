@@ -57,8 +57,16 @@ def offer_all(scales: Scales, pool: Pool, messages: Symbols) -> None:
 
 @kernel
 def screen(
-    scales: Scales, pool: Pool, blocks: Symbols, at: int, limit: int, weight: int, rounds: int, seed: int, found: Integers
-) -> int:  # fmt: skip
+    scales: Scales,
+    pool: Pool,
+    blocks: Symbols,
+    at: int,
+    limit: int,
+    weight: int,
+    rounds: int,
+    seed: int,
+    found: Integers,
+) -> int:
     """Put each block in turn at column `at` and count the orbits up to `limit`, until the pool is full.
 
     The pool shrinks to the best count so far, since a block is then only of interest if it does better.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qthunt_engine.fields import Integers, Symbols
-from qthunt_engine.kernels.compiling import hot, inline, kernel
+from qthunt_engine.kernels.compiling import hot, inline, int64, kernel
 from qthunt_engine.kernels.sampling import next_random, random_below
 from qthunt_engine.kernels.symbols import blank
 from qthunt_engine.kernels.vectors import (
@@ -63,7 +63,7 @@ def _best_block(scores: Symbols, start: int) -> int:
         if step == 0:
             found &= ~np.uint64(0) << np.uint64(start % WIDTH)
         if found:
-            return at + lowest_bit(found)
+            return int64(at + lowest_bit(found))
     return start
 
 

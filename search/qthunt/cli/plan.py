@@ -72,12 +72,17 @@ def command(
         ["goal", "table", "would be", "offenders", "proof", "family", "h"],
         (
             [
-                "[{n},{k},{d}]".format(**row), row["table_lower"], row["status"], row["offenders"], options.duration_text(row["proof_seconds"]),
-                row["family"], " ".join("".join("0123456789abc"[c] for c in h) for h in row["h"])[:40],
+                "[{n},{k},{d}]".format(**row),
+                row["table_lower"],
+                row["status"],
+                row["offenders"],
+                options.duration_text(row["proof_seconds"]),
+                row["family"],
+                " ".join("".join("0123456789abc"[c] for c in h) for h in row["h"])[:40],
             ]
             for row in rows
         ),
-    )  # fmt: skip
+    )
     print(
         "\noffenders: the orbits of words below the goal that a random member is expected to have, from the\n"
         "real weights of its blocks and its short-period subcodes. A random draw wins once in e^offenders;\n"

@@ -59,12 +59,13 @@ def _header(status: Status) -> list[Text]:
         return [
             title,
             _line(
-                f"{wording.clock(status.elapsed)}  Compiling the kernels: once only, under a minute. The search follows.",
+                f"{wording.clock(status.elapsed)}  Compiling the kernels: once only, under a minute.",
                 "bold yellow",
             ),
         ]
     left = wording.clock(status.left) + " left" * (status.limit is not None)
-    progress = f"{wording.clock(status.elapsed)} used, {left} | {wording.amount(status.rate)} candidates/s | {plural(status.trials, 'trial')}"
+    rate = f"{wording.amount(status.rate)} candidates/s"
+    progress = f"{wording.clock(status.elapsed)} used, {left} | {rate} | {plural(status.trials, 'trial')}"
     return [
         title,
         _line(progress),

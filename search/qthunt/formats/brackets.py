@@ -68,13 +68,14 @@ def read_brackets(text: str, q: int) -> LinearCode | None:
         return None
     if call := _NOT_FOLLOWED.search(outside):
         raise ValueError(
-            f"line {line_of(outside, call.start())}: scripts are not run, so {call[0]!r} cannot be followed; give the generator matrix itself"
+            f"line {line_of(outside, call.start())}: scripts are not run, so {call[0]!r} cannot be followed; "
+            "give the generator matrix itself"
         )
     if len(runs) > 1 and (
         len(runs[1]) > 1 or 2 * (runs[1][0].end() - runs[1][0].start()) > (end - start) / len(run) > 40
     ):
         raise ValueError(
-            f"line {line_of(text, max(start, runs[1][0].start()))}: there is a second matrix or a stray row; keep one matrix in a file"
+            f"line {line_of(text, max(start, runs[1][0].start()))}: there is a second matrix or a stray row"
         )
     if outside.count("[") != outside.count("]"):
         raise ValueError(f"line {line_of(text, end)}: the brackets do not close; is the file cut short?")

@@ -88,6 +88,10 @@ def _data_rows(text: str, q: int) -> tuple[list[Row], list[str]]:
     return rows, header
 
 
+def _counts_up(cells: list[str]) -> bool:
+    return bool(cells) and any(cells == [str(i + start) for i in range(len(cells))] for start in (0, 1))
+
+
 def _strip_labels(rows: list[Row], header: list[str], q: int) -> list[Row]:
     """Remove what spreadsheets and data frames add: empty margins, numbered headers and a column of row names."""
     while all(row.cells[0] == "" for row in rows):
@@ -96,14 +100,13 @@ def _strip_labels(rows: list[Row], header: list[str], q: int) -> list[Row]:
             del row.cells[0]
     first = rows[0].cells
     numbers = first[first[0].lower() in _INDEX_NAMES :]
-    if len(rows) > 1 and any(numbers == [str(i + start) for i in range(len(numbers))] for start in (0, 1)):
-        if numbers and (int(numbers[-1]) >= q or numbers != first) and len(first) >= len(rows[1].cells) - 1:
-            header, rows = first, rows[1:]
+    numbered = len(rows) > 1 and _counts_up(numbers) and len(first) >= len(rows[1].cells) - 1
+    if numbered and (int(numbers[-1]) >= q or numbers != first):
+        header, rows = first, rows[1:]
     names = [row.cells[0] for row in rows]
-    counted = any(names == [str(i + start) for i in range(len(rows))] for start in (0, 1))
     shorter = len(header) == len(rows[0].cells) - 1 > 3 and all(re.search(r"\d$", cell) for cell in header)
     announced = bool(header) and (header[0].lower() in _INDEX_NAMES or shorter)
-    if (counted and announced) or all(
+    if (_counts_up(names) and announced) or all(
         re.fullmatch(r"(?:[rgv]|row)_?\d+:?|\d+:", name, re.IGNORECASE) for name in names
     ):
         for row in rows:
@@ -119,10 +122,10 @@ def _split_digits(rows: list[Row], q: int) -> None:
     single = all(len(shape) == 1 for shape in shapes)
     longest = max(map(max, shapes))
     grouped = (len(shapes) == 1 and (len(rows) > 1 or min(*shapes)[0] > 2)) or min(map(min, shapes)) > 2
-    if (single and longest > 1 + (q > 10)) or (grouped and longest > 2):
-        if sum(is_digits(cell, q) for row in rows for cell in row.cells) * 2 > sum(len(row.cells) for row in rows):
-            for row in rows:
-                row.cells = [str(int(c, 13)) if is_digits(c, q) else c for c in "".join(row.cells)]
+    digits = [is_digits(cell, q) for row in rows for cell in row.cells]
+    if 2 * sum(digits) >= len(digits) and ((single and longest > 1 + (q > 10)) or (grouped and longest > 2)):
+        for row in rows:
+            row.cells = [str(int(c, 13)) if is_digits(c, q) else c for c in "".join(row.cells)]
 
 
 def _unwrap(rows: list[Row]) -> list[Row]:
@@ -166,9 +169,8 @@ def to_matrix(rows: list[Row], parser: Parser) -> Symbols:
                 raise ValueError(f"cell {row.cells.index('') + 1} is empty")
             values = {cell: parser.element(cell) for cell in dict.fromkeys(row.cells)}
             if len(row.cells) != usual:
-                raise ValueError(
-                    f"this row has {len(row.cells)} symbols, but the one in line {rows[lengths.index(usual)].line} has {usual}"
-                )
+                other = rows[lengths.index(usual)].line
+                raise ValueError(f"this row has {len(row.cells)} symbols, but the one in line {other} has {usual}")
         except ValueError as error:
             raise ValueError(f"line {row.line}: {error}") from None
         out[:] = [values[cell] for cell in row.cells]

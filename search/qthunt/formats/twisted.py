@@ -28,9 +28,7 @@ def generator_polynomial(q: int, m: int, a: int, g: Symbols | None, h: Symbols |
     if h is None:
         return np.ones(1, np.uint8) if g is None else g
     derived = cofactor(q, m, a, polynomials.trim(h))
-    if g is not None and not np.array_equal(
-        *(polynomials.gcd(q, derived[:0], polynomials.trim(p)) for p in (g, derived))
-    ):
+    if g is not None and (len(polynomials.trim(g)) != len(derived) or len(polynomials.divide(q, g, derived)[1])):
         raise ValueError(f"g times h is not x^{m} - {a}")
     return derived
 
@@ -44,9 +42,8 @@ def from_multipliers(
         leading_one = n > m * len(f)
     elif leading_one is None and f and polynomials.trim(f[0]).tolist() != [1]:
         leading_one = len(f) == 1
-        notes.append(
-            f"read as {len(f) + leading_one} blocks, {'with' if leading_one else 'without'} a first block g; state n to choose"
-        )
+        first = "with" if leading_one else "without"
+        notes.append(f"read as {len(f) + leading_one} blocks, {first} a first block g; state n to choose")
     f = [np.ones(1, np.uint8)] * bool(leading_one or not f) + list(f)
     check_size(1, m * len(f))
     if long := [len(p) - 1 for p in map(polynomials.trim, [g, *f]) if len(p) > m + 1]:
@@ -56,7 +53,7 @@ def from_multipliers(
 
 def _list_of_polynomials(text: str, q: int) -> list[str]:
     if inner := re.findall(r"\[([^\[\]]*)\]", text) if text.count("[") > 1 else None:
-        return inner  # type: ignore[no-any-return]
+        return inner
     if "x" in text.lower():
         return re.split(r"[,;]|(?<![-+*^\s])\s*\n\s*(?![-+*\s])", text.strip("[] \n"))
     parts = re.split(r"[\s,;]+", re.sub("[\"']", "", text).strip("[]() \n"))

@@ -200,7 +200,8 @@ class Planner:
         """The priority of the next item; infinite if there is none for now."""
         if self._stale:
             self._heap, self._places, self._stale = [], {}, False
-            for entry in (*self._rings(), *self.prospects(), *self._held.values(), *self._claims):
+            entries: list[Entry] = [*self._rings(), *self.prospects(), *self._held.values(), *self._claims]
+            for entry in entries:
                 self._push(entry)
         return 0.0 if self._urgent else self._heap[0][0] if self._heap else math.inf
 

@@ -19,7 +19,7 @@ def checked_matrix(find: Find) -> Symbols:
     """Rebuild a find, and check all that can be checked without proving it again."""
     code, word = find.construction.build(), np.array(find.witness, np.uint8)
     claim = f"[{find.n},{find.k},{find.d}] over GF({code.q})"
-    if (code.n, code.k, len(word), np.count_nonzero(word)) != (
+    if (code.n, code.k, len(word), int(np.count_nonzero(word))) != (
         find.n,
         find.k,
         find.n,

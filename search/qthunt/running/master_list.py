@@ -19,9 +19,7 @@ def _connection() -> Iterator[sqlite3.Connection]:
         sqlite3.connect(user_cache_path("qthunt", ensure_exists=True) / "constacyclic-1.sqlite", timeout=0.5)
     ) as db:
         db.execute("PRAGMA synchronous = OFF")
-        db.execute(
-            "CREATE TABLE IF NOT EXISTS codes (q, m, a, h, lower, upper, effort, PRIMARY KEY (q, m, a, h)) WITHOUT ROWID"
-        )
+        db.execute("CREATE TABLE IF NOT EXISTS codes (q, m, a, h, lower, upper, effort, PRIMARY KEY (q, m, a, h))")
         yield db
         db.commit()
 

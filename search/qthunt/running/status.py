@@ -68,9 +68,9 @@ class Status:
         if isinstance(item, Trial):
             self.trials += 1
             old = self.misses.get(cell := (item.family.n, item.family.module.k))
-            if outcome.offenders and not item.family.columns:
-                if old is None or old.trial.target != item.target or outcome.offenders < old.offenders:
-                    self.misses[cell] = NearMiss(item, outcome.offenders, outcome.gap)
+            to_beat = old.offenders if old and old.trial.target == item.target else math.inf
+            if outcome.offenders and outcome.offenders < to_beat and not item.family.columns:
+                self.misses[cell] = NearMiss(item, outcome.offenders, outcome.gap)
 
 
 class Observer(Protocol):

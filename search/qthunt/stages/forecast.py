@@ -28,7 +28,7 @@ def _lift(q: int, s: int, length: int, chosen: bool) -> Floats:
     if chosen:
         chances = np.where(np.arange(length + 1) == short_distance(q, s, length), 1.0, 0.0)
     chances[0] += float(q) ** -s
-    return np.divide(chances, chances.sum())
+    return chances / float(chances.sum())
 
 
 class Forecast:
@@ -53,13 +53,13 @@ class Forecast:
         words = linalg.product(q, rng.integers(q, size=(2048, code.k)), code.matrix)
         counts = count_differences(q, words[:1024], words[:0], words[1024:])
         prior = _on_multiples(odds.binomial(q)[code.n, : code.n + 1], code.divisor)
-        chances = (counts + 3) * prior / (counts.sum() * prior + 3)
+        chances: Floats = (counts + 3) * prior / (counts.sum() * prior + 3)
         chances[: self.block_distance] = 0
         chances[self.block_distance] += (
             0.5 / odds.orbit_count(q, code.k, code.n) * (q**code.k > 1e5)
         )  # one orbit is known
         chances[0] = (len(self.module.checks) > 1) * float(q) ** -code.k
-        return np.divide(chances, chances.sum())
+        return chances / float(chances.sum())
 
     def _body(self, index: int) -> Floats:
         while len(self._powers) <= index:

@@ -87,12 +87,9 @@ class _Search:
             self.outcome.exhausted = not chain.tail.size or trial.number > 3
             return self.judge(chain.offenders())
         steps, piece = 0, movable[-1]
+        fewest_steps = 1 if isinstance(chain, weight_matrix.MatrixChain) else 2 * len(movable) - 2
         seconds = trial.effort if len(movable) == 1 else min(0.3, trial.effort / 2)
-        while (
-            steps < 2 * len(movable) - 2
-            and not isinstance(chain, weight_matrix.MatrixChain)
-            or chain.spent + self.outcome.spent < trial.effort
-        ):
+        while steps < fewest_steps or chain.spent + self.outcome.spent < trial.effort:
             piece = int(self.rng.choice([other for other in movable if other != piece] or movable))
             if len(movable) > 1 and self.rng.random() < 4 / len(movable) ** 3:
                 chain.shake(int(self.rng.choice([other for other in movable if other != piece])))
@@ -111,8 +108,8 @@ class _Search:
         chain, others = self.chain, self.family.index - 1
         draws = Draws(self.family.module)
         while chain.spent < self.trial.effort:
-            rest = draws.blocks(DRAWS * others, self.rng).reshape(DRAWS, others, chain.action.k, -1)
-            rest = np.ascontiguousarray(rest.transpose(0, 2, 1, 3)).reshape(DRAWS, chain.action.k, -1)
+            drawn = draws.blocks(DRAWS * others, self.rng).reshape(DRAWS, others, chain.action.k, -1)
+            rest = np.ascontiguousarray(drawn.transpose(0, 2, 1, 3)).reshape(DRAWS, chain.action.k, -1)
             best, offenders = chain.screen([draws.first, rest[0]], 1, rest, capacity=1)
             chain.pieces, chain.tested = [draws.first, rest[best]], chain.tested + DRAWS
             self.best = chain.pieces

@@ -19,7 +19,7 @@ MOST_MESSAGES = 1_100_000
 
 def building_seconds(module: Module) -> float:
     orbits = odds.orbit_count(module.q, module.k, module.m)
-    return 2e-7 * module.q**module.k + 8e-9 * orbits * orbits
+    return 2e-7 * int(module.q**module.k) + 8e-9 * orbits * orbits
 
 
 def suits(family: Family, effort: float) -> bool:

@@ -1,0 +1,95 @@
+"""Words a second of the bare kernel on one core, and of the sieve."""
+
+import re
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable
+
+import numba
+import numpy as np
+
+from qthunt.stages.families import Module, action_of
+from qthunt.stages.substitution import Chain
+from qthunt.stages.tails import orbit_space
+from qthunt_engine import linalg, second_opinion
+from qthunt_engine.cyclotomic import roots
+from qthunt_engine.kernels.counting import STEP, matching
+from qthunt_engine.kernels.tiles import fill_tile, new_tile, set_head
+from qthunt_engine.kernels.vectors import LANES, WIDTH, any_lane
+
+HEADS = 512
+
+
+@numba.njit
+def bare_loop(q, tails, words, least, repeats):
+    """The kernel alone: the tile and the heads are built once."""
+    columns, hits = len(tails), 0
+    tile, heads = new_tile(q, columns), np.zeros(HEADS * columns + WIDTH, np.uint16)
+    fill_tile(q, tile, tails, 0, columns)
+    for head in range(HEADS):
+        set_head(q, heads, head * columns, words, head, head + 1, columns)
+    for _ in range(repeats):
+        for head in range(HEADS):
+            hits += any_lane(matching(tile, heads, head * columns, columns, q, least))
+    return hits
+
+
+def best_seconds(call: Callable[[], object], runs: int = 3) -> float:
+    times = []
+    for _ in range(runs):
+        started = time.perf_counter()
+        call()
+        times.append(time.perf_counter() - started)
+    return min(times)
+
+
+def bare_rate(q: int, columns: int, least: int) -> float:
+    columns, rng = columns + -columns % STEP, np.random.default_rng(0)
+    tails = rng.integers(q, size=(columns, LANES), dtype=np.uint8)
+    words = linalg.padded(rng.integers(q, size=(HEADS + 1, columns), dtype=np.uint8))
+    return 8000 * HEADS * LANES / best_seconds(lambda: bare_loop(q, tails, words, least, 8000))
+
+
+def popcount_rate(q: int, columns: int) -> float:
+    """The loop of `verify`: a word in each 64-bit lane, four planes of symbol bits, and a popcount."""
+    words = second_opinion.planes(np.random.default_rng(0).integers(q, size=(16384, columns), dtype=np.uint8))
+    return 16384**2 / best_seconds(lambda: second_opinion.least_distance(words, words))
+
+
+def sieve_rate(seconds: float) -> tuple[float, float]:
+    """Candidates a second for [66,11,41]_7 with m = 11: in the sieve alone, and over whole substitution steps."""
+    action, rng = action_of(Module(7, 11, 1, (roots(7, 11, 1).complement(()),))), np.random.default_rng(0)
+    chain = Chain(action, [orbit_space(action, linalg.identity(11), 11)] * 6, np.zeros((11, 0), np.uint8), 41, rng)
+    inside, sieve = 0.0, chain._sieve
+
+    def timed(*arguments):
+        nonlocal inside
+        started, result = time.perf_counter(), sieve(*arguments)
+        inside += time.perf_counter() - started
+        return result
+
+    chain.substitute(0, 0.1)
+    chain._sieve, chain.tested, started, step = timed, 0, time.perf_counter(), 0
+    while time.perf_counter() < started + seconds:
+        chain.substitute((step := step + 1) % 6, 0.1)
+    return chain.tested / inside, chain.tested / (time.perf_counter() - started)
+
+
+def main() -> None:
+    bare_rate(2, STEP, STEP)
+    assembly = bare_loop.inspect_asm(bare_loop.signatures[0])
+    if "--assembly" in sys.argv:
+        print(assembly)
+        return
+    vector = Counter(re.findall(r"^\s+(\w+)\S*\s.*?(?:%([xyz]mm)|\b(v)\d+\.16b)", assembly, re.MULTILINE))
+    print("vector instructions:", ", ".join(f"{n} {name} {x or v}" for (name, x, v), n in vector.most_common(4)))
+    print("code          kernel  popcount loop   (1e9 words a second)")
+    for q, n, k, d in [(2, 173, 17, 72), (3, 104, 21, 44), (7, 40, 11, 22), (7, 66, 11, 41), (9, 104, 10, 75)]:
+        rates = bare_rate(q, n - k, n - k - d + d * k // n) / 1e9, popcount_rate(q, n - k) / 1e9
+        print(f"[{n},{k}]_{q}".ljust(12), "{:7.1f} {:14.1f}".format(*rates))
+    print("sieve for [66,11,41]_7: {:.1e} candidates a second, {:.1e} with its lists".format(*sieve_rate(3)))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,46 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+from qthunt.cli import main
+from qthunt_engine.kernels.compiling import CACHE_FOLDER
+
+
+@pytest.fixture(autouse=True)
+def private_folders(tmp_path, monkeypatch):
+    """Tests share the compiled kernels with the user, and nothing else."""
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(CACHE_FOLDER.parent))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    (tmp_path / "work").mkdir()
+    monkeypatch.chdir(tmp_path / "work")
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run a command in this process: (exit status, standard output, standard error)."""
+
+    def run(line):
+        capsys.readouterr()
+        return main(line.split()), *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def spawn():
+    """Start a command in a process group of its own, as a shell does."""
+    started = []
+
+    def start(line):
+        command = [sys.executable, "-m", "qthunt", *line.split()]
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        started.append(subprocess.Popen(command, text=True, start_new_session=True, **pipes))
+        return started[-1]
+
+    yield start
+    for process in started:
+        if process.poll() is None:
+            os.killpg(process.pid, 9)
+        process.communicate()
