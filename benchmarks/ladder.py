@@ -8,12 +8,14 @@ import csv
 import json
 import math
 import os
+import re
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 from qthunt_engine.kernels.compiling import CACHE_FOLDER
 
@@ -21,8 +23,13 @@ QTHUNT = [sys.executable, "-m", "qthunt"]
 LIMITS = {"qt": 60, "tail": 240}
 
 
-def seconds_to(row: dict[str, str], seed: int, limit: float, method: str = "auto") -> tuple[float, str]:
-    """The wall time to the target, or infinity, and the construction."""
+class Run(NamedTuple):
+    seconds: float  # from the start of the process to its end; infinite if the target was not reached
+    worker_seconds: float  # searching and proving alone, summed over the workers
+    construction: str
+
+
+def search(row: dict[str, str], seed: int, limit: float, method: str = "auto") -> Run:
     with tempfile.TemporaryDirectory() as scratch:
         environment = os.environ | {"XDG_CACHE_HOME": scratch, "NUMBA_CACHE_DIR": str(CACHE_FOLDER.parent)}
         cell = ["-q", row["q"], "-n", row["n"], "-k", row["k"], "--target", row["d"]]
@@ -33,10 +40,21 @@ def seconds_to(row: dict[str, str], seed: int, limit: float, method: str = "auto
         if run.returncode > 1 or run.stderr or "failed" in run.stdout:
             raise RuntimeError(run.stdout + run.stderr)
         listed = json.loads(subprocess.check_output([*QTHUNT, "results", scratch, "--json"]))
+    worked = float(re.search(r"([\d.]+) s of worker time", run.stdout)[1])
     for code in listed:
         if (code["n"], code["k"]) == (int(row["n"]), int(row["k"])) and code["d"] >= int(row["d"]):
-            return seconds, code["construction"]["summary"]
-    return math.inf, ""
+            return Run(seconds, worked, code["construction"]["summary"])
+    return Run(math.inf, worked, "")
+
+
+def against_random(row: dict[str, str], runs: list[Run], limit: float) -> str:
+    """Random draws get the time that would show a factor of 100, up to the limit."""
+    auto = statistics.median(run.worker_seconds for run in runs)
+    slow = search(row, 1, min(limit, 3 + 55 * auto), "random")
+    sign = ">" if slow.seconds == math.inf else " "
+    return (
+        f"  worker time {auto:5.2f}, random {sign}{slow.worker_seconds:5.1f}: {sign}{slow.worker_seconds / auto:5.1f}x"
+    )
 
 
 def main() -> None:
@@ -44,30 +62,25 @@ def main() -> None:
     parser.add_argument("--kinds", nargs="+", default=list(LIMITS), choices=LIMITS)
     parser.add_argument("--seeds", type=int, default=3, help="for the qt rows; a tail row gets one")
     parser.add_argument("--limit", type=float, help="seconds for each run; default 60 for qt and 240 for tail")
-    parser.add_argument("--random", type=float, default=60, help="seconds for --method random on a qt row; 0 skips it")
+    parser.add_argument("--random", type=float, default=30, help="most seconds for random draws on a qt row, or 0")
     parser.add_argument("--rows", type=Path, default=Path(__file__).with_name("ladder.tsv"))
     arguments = parser.parse_args()
     rows = list(csv.DictReader(arguments.rows.read_text().splitlines(), delimiter="\t"))
     easy = {"q": "2", "n": "7", "k": "4", "d": "3"}
-    seconds_to(easy, 0, 60)  # compiles the kernels if need be
-    start_up = min(seconds_to(easy, seed, 60)[0] for seed in range(3))
-    print(f"start-up and shut-down, included in every time: {start_up:.1f} s")
+    search(easy, 0, 60)  # compiles the kernels if need be
+    print(f"start-up and shut-down, included in every time: {search(easy, 0, 60).seconds:.1f} s")
     for kind in arguments.kinds:
         times = []
         for row in (row for row in rows if row["kind"] == kind):
             seeds = range(1, 1 + (arguments.seeds if kind == "qt" else 1))
-            runs = [seconds_to(row, seed, arguments.limit or LIMITS[kind]) for seed in seeds]
-            times += [seconds for seconds, _ in runs]
-            line = "[{n},{k},{d}]_{q}".format(**row).ljust(16) + " ".join(f"{seconds:6.1f}" for seconds, _ in runs)
+            runs = [search(row, seed, arguments.limit or LIMITS[kind]) for seed in seeds]
+            times += [run.seconds for run in runs]
+            line = "[{n},{k},{d}]_{q}".format(**row).ljust(16) + " ".join(f"{run.seconds:5.1f}" for run in runs)
             if kind == "qt" and arguments.random:
-                slow = seconds_to(row, 1, arguments.random, "random")[0]
-                ratio = min(slow, arguments.random) / statistics.median(seconds for seconds, _ in runs)
-                line += f"   random {slow:6.1f}  {'>' if slow == math.inf else ' '}{ratio:5.1f}x"
-            print(line, " ", min(runs)[1], flush=True)
-        reached = sum(seconds < math.inf for seconds in times)
-        print(
-            f"{kind}: {reached} of {len(times)} runs reached; median {statistics.median(times):.1f} s, slowest {max(times):.1f} s"
-        )
+                line += against_random(row, runs, arguments.random)
+            print(line, "", min(runs).construction, flush=True)
+        spread = f"median {statistics.median(times):.1f} s, slowest {max(times):.1f} s"
+        print(f"{kind}: {sum(seconds < math.inf for seconds in times)} of {len(times)} runs reached; {spread}")
 
 
 if __name__ == "__main__":

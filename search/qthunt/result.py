@@ -91,18 +91,17 @@ def best_of(results: Iterable[Result]) -> list[Result]:
 
 @dataclass(frozen=True)
 class Tally:
-    """Codes above the table that follow from no other one of the list, and the cells that the records improve."""
+    """The records that follow from no other, the codes that were reported before, and the cells improved."""
 
     records: int
     reported: int
     cells: int
 
     @classmethod
-    def of(cls, results: Iterable[Result]) -> "Tally":
-        above = independent([result for result in results if result.beats_table])
-        records = [result for result in above if result.status == "record"]
+    def of(cls, results: list[Result]) -> "Tally":
+        records = independent([result for result in results if result.status == "record"])
         cells = {(result.q, n, k) for result in records for n, k, _ in result.improves}
-        return cls(len(records), len(above) - len(records), len(cells))
+        return cls(len(records), sum(result.status == "reported" for result in results), len(cells))
 
 
 def independent(results: list[Result]) -> list[Result]:

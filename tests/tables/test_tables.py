@@ -35,7 +35,7 @@ def test_propagation_is_the_closure_of_its_steps(q, d):
 
 def test_statuses():
     assert [table(7).bounds(90, 11).status(d) for d in (57, 58, 59, 60)] == ["below", "ties", "reported", "record"]
-    assert table(5).bounds(127, 14).status(78) == "reported"  # only by puncturing the reported [130,14,81]
+    assert table(4).bounds(202, 9).status(138) == "reported"  # only by puncturing the reported [204,9,140]
     assert {table(11).bounds(22, 7).status(16), table(7).bounds(101, 5).status(90)} == {"unlisted"}
     assert table(2).bounds(200, 49).status(99) == "unlisted"
     assert table(11).bounds(22, 7).reported == 14

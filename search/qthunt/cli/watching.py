@@ -43,7 +43,8 @@ def _unless_gone(show: Callable[[], None]) -> None:
 
 def _summarise(status: Status) -> None:
     hunt, results = status.hunt, results_of(status)
-    print(f"{status.ending} after {wording.clock(status.elapsed)}: {wording.effort_line(status)}.")
+    effort = f"{wording.effort_line(status)}, {status.busy_seconds:.2f} s of worker time"
+    print(f"{status.ending} after {wording.clock(status.elapsed)}: {effort}.")
     wanted = [r for r in results if (r.n, r.k) in hunt.goals.bounds and r.d >= (hunt.request.target or 0)]
     listed = [result for result in results if result.beats_table]
     if hunt.request.target or hunt.goals.around or not listed:

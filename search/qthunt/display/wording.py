@@ -33,9 +33,7 @@ def standing(result: Result) -> str:
 
 
 def tally_line(tally: Tally) -> str:
-    return (
-        f"{plural(tally.records, 'record')} improving {plural(tally.cells, 'cell')}, {tally.reported} already reported"
-    )
+    return f"{plural(tally.records, 'independent record')} in {plural(tally.cells, 'cell')}; {tally.reported} already reported"
 
 
 def consequences(result: Result, most: int = 6) -> str:

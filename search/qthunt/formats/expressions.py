@@ -37,7 +37,7 @@ class Parser:
 
     def element(self, text: str) -> int:
         if text not in self._known:
-            if re.fullmatch(r"[+-]?\d{1,9}([.,]0*)?(e\+?0+)?|1\.\d+e\+0*1", text, re.IGNORECASE) and (
+            if re.fullmatch(r"[+-]?\d{1,9}([.,]0*)?(e[+-]?0+)?|1\.\d+e\+0*1", text, re.IGNORECASE) and (
                 text[0] != "-" or not self.symbolic
             ):
                 number = float(text.replace(",", "."))

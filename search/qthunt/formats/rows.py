@@ -14,6 +14,7 @@ _SYMBOL = re.compile(
     r"[+-]?[\d.,]*\d[\d.,]*(e[+-]?\d+)?|\.|[\d*+-]*(([waz]\d?|z\([\d^]+\)|\$\.1|alpha|omega)[\d^*+{}-]*)+",
     re.IGNORECASE,
 )
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|//|%")  # a spreadsheet's #REF! is a broken cell, not a comment
 _INDEX_NAMES = {"", "#", "row", "rows", "index", "id", "no", "no.", "nr", "i", "line"}
 
 
@@ -67,7 +68,7 @@ def _data_rows(text: str, q: int) -> tuple[list[Row], list[str]]:
         lines = numeric[0].split(";")
     for number, line in enumerate(lines, 1):
         cells = _cells(
-            re.split("#|//|%", line)[0] if re.search("[#/%]", line) and not line.startswith(("#,", "#;")) else line
+            _COMMENT.split(line)[0] if re.search("[#/%]", line) and not line.startswith(("#,", "#;")) else line
         )
         if not any(cells):
             paragraph += 1
@@ -123,7 +124,9 @@ def _split_digits(rows: list[Row], q: int) -> None:
     longest = max(map(max, shapes))
     grouped = (len(shapes) == 1 and (len(rows) > 1 or min(*shapes)[0] > 2)) or min(map(min, shapes)) > 2
     digits = [is_digits(cell, q) for row in rows for cell in row.cells]
-    if 2 * sum(digits) >= len(digits) and ((single and longest > 1 + (q > 10)) or (grouped and longest > 2)):
+    if 2 * sum(digits) >= len(digits) and (
+        (single and longest > 1 + (q > 10)) or (grouped and longest > 2 and all(digits))
+    ):
         for row in rows:
             row.cells = [str(int(c, 13)) if is_digits(c, q) else c for c in "".join(row.cells)]
 

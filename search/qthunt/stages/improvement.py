@@ -1,6 +1,7 @@
 """Better codes near a proved one: longer, shorter, or with a row more or less."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
@@ -24,6 +25,7 @@ from qthunt_engine.orbits import Action
 
 MOST_REMOVED = 12
 MOST_WORDS = 20_000
+MOST_OFFENDERS = 100  # with more orbits than this below the nearest goal, columns are not worth a try
 
 
 def _module_of(action: Action, a: int) -> Module:
@@ -48,6 +50,7 @@ class _Workshop:
         self.body = self.code.matrix[:, self.frame.body]
         self.tail = np.delete(self.code.matrix, self.frame.body, axis=1)
         self.share = item.effort / 8
+        self._light_words = cache(self._sample_words)
 
     def _chain(self, spaces: list[Space], tail: Symbols, target: int) -> Chain:
         spaces = [Space.only(self.q, self.body), *spaces]
@@ -56,7 +59,7 @@ class _Workshop:
     def _claim(self, recipe: Construction, n: int, k: int) -> bool:
         return settle(Claim(recipe, n, k, self.goals[n, k]), self.outcome, seconds=0.5) is None
 
-    def _light_words(self, below: int) -> tuple[Symbols, Symbols, Integers] | None:
+    def _sample_words(self, below: int) -> tuple[Symbols, Symbols, Integers] | None:
         """The messages, words and weights that sampling finds below a weight; None if they are too many."""
         chain, capacity = self._chain([], self.tail[:, :0], below), MOST_WORDS // self.action.m
         orbits, _ = chain.light_orbits(chain.scales(), below - 1, capacity, visits=9.0, floor=below - 1)
@@ -98,7 +101,8 @@ class _Workshop:
         offenders: int | None = chain.offenders()
         while movable and offenders != 0 and chain.spent < self.share and not chain.swept:
             offenders = chain.substitute(1 + int(self.rng.integers(movable)), self.share)
-        if not (offenders == 0 and goals.get(0) == chain.target and finisher.prove(chain.target)):
+        proved = offenders == 0 and goals.get(0) == chain.target and finisher.prove(chain.target)
+        if not proved and (offenders or 0) < MOST_OFFENDERS:
             most = MOST_COLUMNS if note else 2 * MOST_COLUMNS
             finisher.add_columns([(c, goal) for c, goal in goals.items() if 0 < c <= most], self.share / 4)
         self.outcome.spent += chain.spent
