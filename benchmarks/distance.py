@@ -43,10 +43,10 @@ def published(codes: list[tuple[Code, int]]) -> None:
 def long_proofs() -> None:
     print("long proof       one core  1e9 words/s  of bare kernel  two cores")
     rng = np.random.default_rng(1)
-    for q, n, k in [(2, 128, 50), (3, 90, 28), (7, 64, 16), (9, 90, 13)]:
+    for q, n, k in [(2, 140, 54), (3, 100, 32), (7, 72, 18), (9, 96, 14)]:
         code = Code(rng.integers(q, size=(k, n)), q)
         rounds = []
-        for _ in range(2):
+        for _ in range(3):
             one, two = code.distance(jobs=1), code.distance(jobs=2)
             rounds.append((one.seconds, two.seconds, -bare_rate(q, n - k, n - k - one.d + one.d * k // n)))
         single, double, bare = np.abs(np.min(rounds, axis=0))

@@ -12,11 +12,11 @@ import numpy as np
 from qthunt.stages.families import Module, action_of
 from qthunt.stages.substitution import Chain
 from qthunt.stages.tails import orbit_space
-from qthunt_engine import linalg, second_opinion
+from qthunt_engine import linalg
 from qthunt_engine.cyclotomic import roots
 from qthunt_engine.kernels.counting import STEP, matching
 from qthunt_engine.kernels.tiles import fill_tile, new_tile, set_head
-from qthunt_engine.kernels.vectors import LANES, WIDTH, any_lane
+from qthunt_engine.kernels.vectors import LANES, WIDTH, add_lane_counts, any_lane, load, splat
 
 HEADS = 512
 
@@ -51,10 +51,23 @@ def bare_rate(q: int, columns: int, least: int) -> float:
     return 8000 * HEADS * LANES / best_seconds(lambda: bare_loop(q, tails, words, least, 8000))
 
 
-def popcount_rate(q: int, columns: int) -> float:
-    """The loop of `verify`: a word in each 64-bit lane, four planes of symbol bits, and a popcount."""
-    words = second_opinion.planes(np.random.default_rng(0).integers(q, size=(16384, columns), dtype=np.uint8))
-    return 16384**2 / best_seconds(lambda: second_opinion.least_distance(words, words))
+@numba.njit
+def popcount_loop(tails, heads, repeats):
+    """The usual design, for 8 words at a time on up to 64 columns: popcount(OR of 3 planes of head XOR tail)."""
+    total = splat(0)
+    for _ in range(repeats):
+        for head in range(0, heads.size, 24):
+            a, b, c = load(heads, head), load(heads, head + 8), load(heads, head + 16)
+            for at in range(0, tails.size, 24):
+                differing = load(tails, at) ^ a | load(tails, at + 8) ^ b | load(tails, at + 16) ^ c
+                total = add_lane_counts(total, differing)
+    return any_lane(total)
+
+
+def popcount_rate() -> float:
+    raw = np.random.default_rng(0).integers(1 << 63, size=24 * 128 + 8, dtype=np.uint64)
+    planes = raw[-raw.ctypes.data // 8 % 8 :][: 24 * 128]
+    return 20_000 * 128 * 128 * 8 / best_seconds(lambda: popcount_loop(planes, planes, 20_000))
 
 
 def sieve_rate(seconds: float) -> tuple[float, float]:
@@ -84,10 +97,9 @@ def main() -> None:
         return
     vector = Counter(re.findall(r"^\s+(\w+)\S*\s.*?(?:%([xyz]mm)|\b(v)\d+\.16b)", assembly, re.MULTILINE))
     print("vector instructions:", ", ".join(f"{n} {name} {x or v}" for (name, x, v), n in vector.most_common(4)))
-    print("code          kernel  popcount loop   (1e9 words a second)")
     for q, n, k, d in [(2, 173, 17, 72), (3, 104, 21, 44), (7, 40, 11, 22), (7, 66, 11, 41), (9, 104, 10, 75)]:
-        rates = bare_rate(q, n - k, n - k - d + d * k // n) / 1e9, popcount_rate(q, n - k) / 1e9
-        print(f"[{n},{k}]_{q}".ljust(12), "{:7.1f} {:14.1f}".format(*rates))
+        print(f"[{n},{k}]_{q}".ljust(12), f"{bare_rate(q, n - k, n - k - d + d * k // n):.2e} words a second")
+    print(f"[66,11]_7 by popcount of symbol-bit planes: {popcount_rate():.2e} words a second")
     print("sieve for [66,11,41]_7: {:.1e} candidates a second, {:.1e} with its lists".format(*sieve_rate(3)))
 
 

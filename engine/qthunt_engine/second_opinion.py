@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from qthunt_engine.fields import Symbols, field
 
-LIMB_SECONDS = 1.5e-10  # one word of up to 64 symbols
+LIMB_SECONDS = 4e-10  # one word of up to 64 symbols
 LIST_BYTES = 1 << 27
 TILE = 1024
 QUICK_SECONDS = 2

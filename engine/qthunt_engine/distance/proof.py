@@ -18,7 +18,8 @@ from qthunt_engine.fields import Symbols
 from qthunt_engine.kernels.sampling import sample
 from qthunt_engine.orbits import new_pool, plan_sampling
 
-SAMPLING_SHARE = 0.03  # of a route's time, spent first on looking for a lighter word
+STAGES_SHARE = 0.03  # of the last route's time: the most that a weaker bound may take
+SAMPLING_SHARE = 0.01  # of a route's time, spent first on looking for a lighter word
 SHORT_SECONDS = 1.0  # a longer proof passes through weaker bounds, so that it has something to show
 
 
@@ -111,15 +112,15 @@ class Proof:
         """The route to the goal, or to a weaker bound if that is far cheaper."""
         last = self.atlas.cheapest(self._goal)
         self._last_route_seconds = last.seconds
-        affordable = max(SHORT_SECONDS / 20, 8 * self.spent)
-        if last.seconds < max(SHORT_SECONDS, 3 * affordable):
+        affordable = max(SHORT_SECONDS / 200, 8 * self.spent)
+        if last.seconds < SHORT_SECONDS or affordable > STAGES_SHARE * last.seconds:
             return last
         low, high = self.lower + 1, self._goal - 1
         while low < high:
             middle = (low + high + 1) // 2
             low, high = (middle, high) if self.atlas.cheapest(middle).seconds <= affordable else (low, middle - 1)
         weaker = self.atlas.cheapest(low)
-        return weaker if 20 * weaker.seconds < last.seconds or last.seconds > 3600 else last
+        return weaker if weaker.seconds < STAGES_SHARE * last.seconds or last.seconds > TOO_LONG else last
 
     def _follow(self, route: Route, floor: int, jobs: int) -> Iterator[None]:
         self._left = route.seconds

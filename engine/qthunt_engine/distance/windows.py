@@ -153,7 +153,8 @@ class WindowRoute(Route):
     def ranges(self) -> Iterator[tuple[Integers, Integers, int, int, float]]:
         """Order, earliest positions, first and last message and nominal time of each step."""
         scales, k, each = self.frame.scales, self.frame.code.k, self.each
-        size = math.ceil(max(STEP_SECONDS, 2 * setup_seconds(scales.body, k)) / each)
+        seconds = min(STEP_SECONDS, max(STEP_SECONDS / 5, self.seconds / 100))  # so that all cores finish together
+        size = math.ceil(max(seconds, 2 * setup_seconds(scales.body, k)) / each)
         for order, earliest in self.scans:
             total = count_messages(scales.q, k, earliest)
             for start in range(0, total, size):

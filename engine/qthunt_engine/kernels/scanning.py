@@ -187,7 +187,7 @@ def _new_batch(q: int, form: Systematic, messages: int) -> _Batch:
 @helper
 def _scan_weight(scales: Scales, pool: Pool, form: Systematic, ways: Integers, start: int, stop: int) -> None:
     q, weight, total = scales.q, ways.shape[0] - 1, ways[-1, 0]
-    room = max(LANES, min(int(3 * np.sqrt(total)), TABLE_BYTES // (form.columns + 1)))
+    room = max(LANES, min(int(2 * np.sqrt(total)), TABLE_BYTES // (form.columns + 1)))
     cuts = np.zeros(weight + 1, np.int64)
     longest = 1
     for left in range(1, weight + 1):

@@ -75,6 +75,7 @@ class Planner:
         self.goals, self.request, self.memory, self.seed = goals, goals.request, memory, seed
         self._urgent: deque[Claim] = deque()
         self._busy: set[Ring] = set()
+        self._in_proof: set[tuple[int, int]] = set()  # cells that get no other work until a long proof has ended
         self._held: dict[tuple[int, int], Find] = {}
         self._heap: list[tuple[float, int, Entry]] = []
         self._places: dict[int, int] = {}
@@ -127,6 +128,8 @@ class Planner:
         difficulty = prospect.difficulty(trial.target)
         if not trial.target or progress.exhausted or difficulty == math.inf or proof > LONGEST_PROOF:
             return math.inf
+        if (family.n, family.module.k) in self._in_proof:
+            return math.inf
         gap = progress.standing_gap
         if gap == math.inf:
             gap = forecast_gap(difficulty, family.index, proof) + 0.5 * bool(family.tails or family.columns)
@@ -142,7 +145,7 @@ class Planner:
                 return self.estimate(entry)
             case Claim():
                 still_wanted = self.goals.found[entry.n, entry.k] < entry.target
-                return entry.seconds_left / 2 if still_wanted else math.inf
+                return entry.seconds_left / 2 if still_wanted and (entry.n, entry.k) not in self._in_proof else math.inf
         progress = self._progress((f"[{entry.n},{entry.k}]", entry.d))
         bounds = self.goals.table.bounds(entry.n, entry.k)
         if self.request.method != "auto" or self._held[entry.n, entry.k] is not entry:
@@ -236,6 +239,7 @@ class Planner:
                 return self._survey(entry)
             case Claim():
                 self._claims.remove(entry)
+                self._in_proof.add((entry.n, entry.k))
                 return entry
             case Prospect():
                 trial = self._trial(entry)
@@ -278,6 +282,9 @@ class Planner:
             self._stale |= ring in self.memory.surveys
             self.memory.surveys[ring] = Surveyed(item.goals, outcome.prospects, outcome.exhausted)
             fresh += outcome.prospects if outcome.exhausted else [*outcome.prospects, ring._replace(page=ring.page + 1)]
+        elif isinstance(item, Claim):
+            self._in_proof.discard((item.n, item.k))
+            self._stale = True
         elif isinstance(item, Trial | Improvement):
             self.memory.progress[subject(item)].learn(outcome.spent - item.effort, outcome.gap, outcome.exhausted)
             if isinstance(item, Trial):
