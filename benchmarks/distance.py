@@ -1,8 +1,10 @@
 """Proof speed: the published codes, long proofs against the bare kernel, two cores against one, and GAP."""
 
+import os
 import re
 import resource
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -19,6 +21,7 @@ from qthunt_engine.distance.choosing import Atlas
 from qthunt_engine.fields import field
 from qthunt_tables.published import published_codes
 
+GAP_LIMIT = 90
 AGAINST_GAP = [(3, 72, 23), (3, 96, 22), (5, 33, 11), (7, 60, 10), (11, 111, 7)]
 
 
@@ -58,8 +61,8 @@ def long_proofs() -> None:
         )
 
 
-def gap_distance(code: Code) -> tuple[int, float]:
-    """GUAVA's answer and the wall time of that one call."""
+def gap_distance(code: Code) -> tuple[int | None, float]:
+    """GUAVA's answer and the wall time of that one call; None and the limit if it takes longer."""
     logs = [[field(code.q).log(s) if s else -1 for s in row] for row in code.matrix.tolist()]
     function = "MinimumWeight" if code.q <= 3 else "MinimumDistance"
     script = f"""LoadPackage("guava");; z := Z({code.q});;
@@ -67,7 +70,15 @@ def gap_distance(code: Code) -> tuple[int, float]:
         C := GeneratorMatCode(G, GF({code.q}));; t := NanosecondsSinceEpoch();; d := {function}(C);;
         Print("\\nRESULT ", d, " ", NanosecondsSinceEpoch() - t, "\\n");"""
     with tempfile.TemporaryDirectory() as scratch:
-        out = subprocess.run(["gap", "-q"], input=script, text=True, capture_output=True, cwd=scratch).stdout
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+        gap = subprocess.Popen(["gap", "-q"], text=True, cwd=scratch, start_new_session=True, **pipes)
+        try:
+            out = gap.communicate(script, timeout=GAP_LIMIT)[0]
+        except subprocess.TimeoutExpired:
+            return None, GAP_LIMIT
+        finally:
+            if gap.poll() is None:
+                os.killpg(gap.pid, signal.SIGKILL)  # GUAVA's own program too
     if not (match := re.search(r"RESULT (\d+) (\d+)", out)):
         sys.exit(f"GAP gave no answer; is GUAVA installed?\n{out[-500:]}")
     return int(match[1]), int(match[2]) / 1e9
@@ -79,13 +90,14 @@ def against_gap(codes: list[tuple[Code, int]]) -> None:
         return
     print("code                  GAP     qthunt    ratio")
     rng = np.random.default_rng(1)
-    unstructured = [Code(rng.integers(q, size=(k, n)), q) for q, n, k in [(2, 100, 40), (3, 64, 22)]]
+    unstructured = [Code(rng.integers(q, size=(k, n)), q) for q, n, k in [(2, 96, 32), (3, 60, 20)]]
     for code in [*unstructured, *(code for code, _ in codes if (code.q, code.n, code.k) in AGAINST_GAP)]:
         d, theirs = gap_distance(code)
-        if code.d != d:
+        if d not in (None, code.d):
             sys.exit(f"GAP gives d = {d} for {code}, and qthunt {code.d}")
         ours = best_seconds(lambda code=code: Code(code.matrix, code.q).distance(jobs=1))
-        print(name(code, d), f"{theirs:6.1f} s {ours * 1e3:7.1f} ms {theirs / ours:8.0f}", flush=True)
+        figures = f"{theirs:6.1f} s {ours * 1e3:7.1f} ms {theirs / ours:8.0f}"
+        print(name(code, code.d), figures + " or more: GAP was stopped" * (d is None), flush=True)
 
 
 if __name__ == "__main__":

@@ -33,7 +33,8 @@ def standing(result: Result) -> str:
 
 
 def tally_line(tally: Tally) -> str:
-    return f"{plural(tally.records, 'independent record')} in {plural(tally.cells, 'cell')}; {tally.reported} already reported"
+    records = plural(tally.records, "independent record")
+    return f"{records} in {plural(tally.cells, 'cell')}; {tally.reported} already reported"
 
 
 def consequences(result: Result, most: int = 6) -> str:

@@ -11,7 +11,7 @@ from qthunt_engine.codes import MAX_LENGTH, MAX_ROWS
 from qthunt_engine.fields import Symbols
 
 _SYMBOL = re.compile(
-    r"[+-]?[\d.,]*\d[\d.,]*(e[+-]?\d+)?|\.|[\d*+-]*(([waz]\d?|z\([\d^]+\)|\$\.1|alpha|omega)[\d^*+{}-]*)+",
+    r"[+-]?[\d.,]*\d[\d.,]*(e[+-]?\d+)?|\.|[\d*+-]*(([waz]\d?|z\([\d^]+\)|\$\.1|alpha|omega)[\d^*+{}-]*+)++",
     re.IGNORECASE,
 )
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|//|%")  # a spreadsheet's #REF! is a broken cell, not a comment
