@@ -14,8 +14,14 @@ from rich.console import Console
 import naive
 import qthunt
 from qthunt import searching
+from qthunt.construction import Construction
 from qthunt.display.dashboard import Dashboard
 from qthunt.planning.request import Request
+from qthunt.running.store import Store
+from qthunt.stages.proving import settle
+from qthunt.stages.work import Claim, Outcome
+from qthunt_engine.constructions import quasi_twisted
+from qthunt_tables.published import published_codes
 
 
 def trials(folder):
@@ -127,3 +133,15 @@ def test_the_dashboard_fills_any_window_and_needs_no_colour():
         assert len(screen.splitlines()) == height
         for text in ["[90,11,59]_7", "*  reported", "90:59/58*", "Workers", "Near misses", "candidates/s"]:
             assert text in screen or width < 80
+
+
+def test_a_long_proof_goes_on_from_the_store_and_is_no_code_until_it_ends():
+    [entry] = [entry for entry in published_codes() if (entry.n, entry.k) == (96, 15)]
+    recipe = Construction.of_matrix(quasi_twisted(7, entry.m, entry.a, entry.rows))
+    claim, outcome = Claim(recipe, 96, 15, 58), Outcome()
+    settle(claim, outcome, seconds=0.05)
+    with closing(Store(Path("run"), 7, "auto", 0)) as store:
+        store.add_outcome(claim, outcome)
+    assert (outcome.finds, qthunt.results("run"), outcome.claims[0].checkpoint.done > 0) == ([], [], True)
+    [result] = qthunt.search(7, 15, 96, target=58, jobs=1, run="run")
+    assert (result.d, result.construction) == (58, recipe)
