@@ -133,6 +133,7 @@ class Planner:
         gap = progress.standing_gap
         if gap == math.inf:
             gap = forecast_gap(difficulty, family.index, proof) + 0.5 * bool(family.tails or family.columns)
+            gap += 3 * (family.orthogonal and family.index < 4)  # only a small part of each block is free
         seconds = seconds_to_find(max(FIRST_EFFORT, 2 * progress.spent), gap, proof)
         bounds = self.goals.bounds.get((family.n, family.module.k))
         return seconds * (2 if bounds and not self.request.target and trial.target <= (bounds.reported or 0) else 1)

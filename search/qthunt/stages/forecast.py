@@ -87,9 +87,11 @@ class Forecast:
         """The expected offenders before any single columns, for each of the distances."""
         module, q, m, wanted = self.module, self.module.q, self.module.m, np.maximum(0, distances)
         spectrum = self._body(family.index) * odds.orbit_count(q, module.k, m)
+        if family.orthogonal and q > 2:  # a tail then spoils the divisibility
+            spectrum = _on_multiples(spectrum, BEST_DIVISOR[q])
         for tail in family.tails:
             spectrum = np.convolve(spectrum, _lift(q, module.dimension_of(tail.factor), tail.length, tail.kind == "X"))
-        if family.orthogonal:
+        if family.orthogonal and q == 2:  # a tail on x - 1 can make the odd coset doubly even too
             spectrum = _on_multiples(spectrum, BEST_DIVISOR[q])
         elif q == 2 and self.code.divisor == 1:  # half of all candidates give an even code
             spectrum = _on_multiples(spectrum, 2)
