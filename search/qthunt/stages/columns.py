@@ -15,7 +15,6 @@ from qthunt_engine.kernels.vectors import LANES
 class Cover:
     columns: Symbols | None  # None if the attempt failed
     seconds: float
-    candidates: int
 
 
 def excess(q: int, k: int, count: int, needs: Integers) -> float:
@@ -29,7 +28,7 @@ def cover(q: int, messages: Symbols, needs: Integers, count: int, seconds: float
     k, order = messages.shape[1], np.argsort(-needs, kind="stable")
     messages, needs = messages[order], needs[order]
     space, sieve = Space(q, linalg.identity(k)[:, :, None]), Sieve(q, messages)
-    columns, spent, tested = rng.integers(q, size=(k, count), dtype=np.uint8), 0.0, 0
+    columns, spent = rng.integers(q, size=(k, count), dtype=np.uint8), 0.0
     heads = min(space.heads_for_all, 256)
     while spent < seconds:
         slot = int(rng.integers(count))
@@ -37,13 +36,13 @@ def cover(q: int, messages: Symbols, needs: Integers, count: int, seconds: float
         asked = int(np.count_nonzero(lacking > 0))
         most = odds.poisson_quantile(asked / q + 1e-9, 4 / min(heads * LANES, space.size)) if count > 1 else 0
         batch = sieve.batch(space, lacking.clip(0, 1), heads, most, rng, wanted=4)
-        spent, tested = spent + batch.seconds + 2e-4, tested + heads * LANES
+        spent = spent + batch.seconds + 2e-4
         if len(batch.blocks):
             solved = batch.offenders[0] == 0 and lacking.max(initial=0) <= 1
             columns[:, slot] = batch.blocks[0 if solved else rng.integers(len(batch.blocks)), :, 0]
             if solved:
-                return Cover(columns, spent, tested)
+                return Cover(columns, spent)
         if count == 1 and heads == space.heads_for_all:
             break
         heads = min(space.heads_for_all, 2 * heads, 4096)
-    return Cover(None, spent, tested)
+    return Cover(None, spent)
