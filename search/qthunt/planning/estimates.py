@@ -7,18 +7,31 @@ import numpy as np
 
 from qthunt.planning.goals import Cell, Goals
 from qthunt.planning.memory import Memory, Ring, Subject, subject
-from qthunt.planning.priorities import FIRST_EFFORT, SURVEY_SECONDS, Progress, first_gap, forecast_gap, seconds_to_find
+from qthunt.planning.priorities import (
+    FIRST_EFFORT,
+    SURVEY_SECONDS,
+    TRUST,
+    Progress,
+    first_gap,
+    forecast_gap,
+    seconds_to_find,
+)
 from qthunt.planning.request import LONGEST_PROOF, rough_proof_seconds
 from qthunt.stages import multipliers, odds
 from qthunt.stages.tails import longest_tail
 from qthunt.stages.work import MOST_COLUMNS, Claim, Find, Prospect
 from qthunt_engine.cyclotomic import roots
+from qthunt_engine.fields import Floats
+from qthunt_tables.propagation import SIZE
 
 OPTIMISM = {2: 0.2, 3: 0.35, 4: 0.5}  # divisible codes have fewer offenders than random ones
 KIND_SHARE = 0.7  # how much a kind of family is held to what it has yielded
+LAGGARD_SHARE = 1.5  # the same again, for how far it lags behind all trials together
 NEIGHBOUR_FACTOR = 4
+COMBED_WORDS = 1e8  # earlier searches have left little among codes with fewer words, or whose duals have
 WORTH_A_LOOK = 28  # expected offenders; more with each block
 SURVEYING = "surveying"  # the account for surveys, which has a part in every find
+TRYING = "trying"  # the account for trials of every kind
 _UNTRIED = Progress()
 
 Outlook = tuple[float, float, dict[int, int]]
@@ -37,10 +50,21 @@ class Estimates:
     def __init__(self, goals: Goals, memory: Memory) -> None:
         self.goals, self.request, self.memory = goals, goals.request, memory
         self.in_proof: set[Cell] = set()  # cells that get no other work while a long proof runs
+        self._combed = cache(self._combing)
         self._outlooks: dict[int, tuple[list[int], dict[tuple[int, int], Outlook]]] = {}
 
     def _progress(self, key: Subject) -> Progress:
         return self.memory.progress.get(key, _UNTRIED)
+
+    def _combing(self, k: int) -> Floats:
+        """[n]: how many times longer than forecast a find takes, because others have searched that cell before."""
+        goals, words = self.goals, float(self.request.q) ** np.clip(np.arange(SIZE) - k, 0, k)
+        against_table = not (self.request.target or goals.climbing or goals.around)
+        return np.where((goals.table.lower[:, k] > 0) & against_table, np.sqrt(np.maximum(1, COMBED_WORDS / words)), 1)
+
+    def _kind_factor(self, kind: str) -> float:
+        own, overall = map(self.memory.ledger.seconds_per_find, (kind, TRYING))
+        return float(own**KIND_SHARE * max(1.0, own / overall) ** LAGGARD_SHARE)
 
     def _outlook(self, k: int, m: int, a: int) -> Outlook:
         """The least gap that blocks of length m could offer, its time of proof, and the goals worth a look."""
@@ -56,10 +80,11 @@ class Estimates:
         if auto and (order := min((t for _, t in multipliers.of_ring(q, m, a)), default=0)):
             symmetric = offenders / order + 2 * multipliers.SLOWER
             offenders = np.where(index > 2, np.minimum(offenders, symmetric), offenders)
-        best = int((offenders * np.where(index > 1, 1, 4)).argmin())
+        combed = np.log(self._combed(k)[lengths]) / TRUST
+        best = int((offenders * np.where(index > 1, 1, 4) + combed).argmin())
         proof = rough_proof_seconds(q, int(lengths[best]), k, int(needs[lengths[best]]))
         worthwhile = lengths[offenders <= np.maximum(WORTH_A_LOOK + 1.5 * index, 1.5 * offenders[best])]
-        gap = forecast_gap(offenders[best], int(index[best]), proof)
+        gap = forecast_gap(offenders[best], int(index[best]), proof) + combed[best]
         return gap, proof, {n: int(needs[n]) for n in worthwhile.tolist()}
 
     def _kept_outlook(self, ring: Ring) -> Outlook:
@@ -82,6 +107,7 @@ class Estimates:
         if (before := self.memory.surveys.get(ring._replace(page=ring.page - 1))) and before.promise < math.inf:
             seconds = seconds_to_find(SURVEY_SECONDS * (1 + ring.page) ** 2, before.promise, proof)
             seconds *= self.memory.ledger.seconds_per_find("plain") ** KIND_SHARE
+            seconds *= self._combed(ring.k)[list(goals)].min()
         return float(seconds) * (1 if ring.k in self.request.ks else NEIGHBOUR_FACTOR**2)
 
     def of_prospect(self, prospect: Prospect) -> float:
@@ -94,7 +120,7 @@ class Estimates:
         gap = first_gap(prospect, target) if progress.gap == math.inf else progress.standing_gap
         first = FIRST_EFFORT * (4 if prospect.kind == "orthogonal" else 1)  # its spaces take long to set up
         seconds = seconds_to_find(max(first, 2 * progress.spent), gap, proof)
-        seconds *= self.memory.ledger.seconds_per_find(prospect.kind) ** KIND_SHARE
+        seconds *= self._kind_factor(prospect.kind) * self._combed(prospect.k)[prospect.n]
         bounds = self.goals.bounds.get(cell)
         if bounds is None:  # a neighbour, to be shortened or punctured; there are many of those
             return float(seconds) * NEIGHBOUR_FACTOR
@@ -113,4 +139,4 @@ class Estimates:
         if self.goals.around:
             return (0.02 + spent) * 3.0 ** min(6, max(0, above_table - find.d))
         short = max(0, (self.goals.goal(find.n, find.k) if self.request.target else above_table) - find.d)
-        return (0.02 + 30 * spent) * 30.0**short if short < 3 else math.inf
+        return (0.02 + 30 * spent) * 30.0**short * float(self._combed(find.k)[find.n]) if short < 3 else math.inf

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from qthunt.planning.agenda import Agenda
 from qthunt.planning.derivation import derive
-from qthunt.planning.estimates import SURVEYING, Estimates
+from qthunt.planning.estimates import SURVEYING, TRYING, Estimates
 from qthunt.planning.goals import Cell, Goals
 from qthunt.planning.memory import Memory, Ring, Subject, Surveyed, subject
 from qthunt.planning.priorities import Progress
@@ -22,7 +22,7 @@ BUILDING = "building"  # the account for work on codes in hand
 def _accounts(item: Item) -> list[str]:
     match item:
         case Trial():
-            return [f"k={item.family.module.k}", item.family.kind]
+            return [f"k={item.family.module.k}", item.family.kind, TRYING]
         case Survey() | Claim():
             return [f"k={item.k}"]
     return [BUILDING]

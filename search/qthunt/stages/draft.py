@@ -54,9 +54,9 @@ class Draft:
         self.spent += len(messages) * HIT_SECONDS
         return lightest(pool)
 
-    def offenders(self) -> int:
-        """The offenders that sampling finds in the code as it is."""
-        return len(self.light_orbits(self.scales(), self.target - 1, MOST_COUNTED, 5.0, self.target - 1)[0])
+    def offenders(self, most: int = MOST_COUNTED) -> int:
+        """The offenders that sampling finds in the code as it is, up to `most`."""
+        return len(self.light_orbits(self.scales(), self.target - 1, most, 5.0, self.target - 1)[0])
 
     def remember(self, messages: Symbols) -> None:
         """Keep offenders that sampling tends to miss, such as those in short orbits."""

@@ -1,6 +1,6 @@
 """From the code that a search has reached to a proved one, with single columns where it needs them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
@@ -11,9 +11,10 @@ from qthunt.stages.proving import settle
 from qthunt.stages.work import Claim, Outcome
 from qthunt_engine import linalg
 from qthunt_engine.distance.weights import leading_ones
-from qthunt_engine.fields import Symbols
+from qthunt_engine.fields import Integers, Symbols
 
 MOST_LIFTED, MOST_LIFTED_WORDS = 500, 6000  # orbits, and words up to scalars
+GLANCES, THOROUGH = (0.05, 0.5), 5.0  # how often sampling meets each light orbit, on average
 
 
 class Finisher:
@@ -34,22 +35,36 @@ class Finisher:
             self.draft.remember(message)
         return word is None
 
-    def add_columns(self, goals: Sequence[tuple[int, int]], seconds: float) -> float:
-        """Try each (number of columns, distance). Returns the least `columns.excess`, or -inf on success."""
-        draft, action, least = self.draft, self.draft.action, np.inf
+    def _lacking(self, goal: int, visits: float) -> tuple[Symbols, Integers] | None:
+        """The messages that sampling finds below a goal, and the weight that each lacks; None if they are too many."""
+        draft, action = self.draft, self.draft.action
+        orbits, _ = draft.light_orbits(draft.scales(), goal - 1, MOST_LIFTED, visits, floor=goal - 1)
+        if len(orbits) * action.m > MOST_LIFTED_WORDS or len(orbits) == MOST_LIFTED:
+            return None
+        messages = leading_ones(action.q, action.shifts(orbits))
+        messages = messages[np.unique(messages @ draft.salt, return_index=True)[1]]
+        needs = goal - np.count_nonzero(linalg.product(action.q, messages, draft.matrix), axis=1)
+        draft.spent += 3e-4
+        return messages[needs > 0], needs[needs > 0]
+
+    def add_columns(self, count: int, goal: int, seconds: float, visits: Sequence[float] = (THOROUGH,)) -> float:
+        """Try for a distance with `count` more columns. Returns `columns.excess`, or -inf on success.
+
+        It samples with each of `visits` in turn, and gives up as soon as the words seen are too many to lift.
+        """
+        q, k = self.draft.action.q, self.draft.action.k
+        for look in visits:
+            if (lacking := self._lacking(goal, look)) is None:
+                return np.inf
+            messages, needs = lacking
+            if (excess := columns.excess(q, k, count, needs)) > 3 or needs.max(initial=0) > count:
+                return excess
+        found = columns.cover(q, messages, needs, count, seconds, self.draft.rng)
+        self.draft.spent += found.seconds
+        return -np.inf if found.columns is not None and self.prove(goal, found.columns) else excess
+
+    def try_columns(self, goals: Iterable[tuple[int, int]], seconds: float) -> None:
+        """Try each (number of columns, distance) until one is reached. Most are hopeless, which a glance shows."""
         for count, goal in goals:
-            orbits, _ = draft.light_orbits(draft.scales(), goal - 1, MOST_LIFTED, visits=5.0, floor=goal - 1)
-            if len(orbits) * action.m > MOST_LIFTED_WORDS or len(orbits) == MOST_LIFTED:
-                continue
-            messages = leading_ones(action.q, action.shifts(orbits))
-            messages = messages[np.unique(messages @ draft.salt, return_index=True)[1]]
-            needs = goal - np.count_nonzero(linalg.product(action.q, messages, self.draft.matrix), axis=1)
-            excess = columns.excess(action.q, action.k, count, needs)
-            least, draft.spent = min(least, excess), draft.spent + 3e-4
-            if excess > 3 or needs.max(initial=0) > count:
-                continue
-            found = columns.cover(action.q, messages[needs > 0], needs[needs > 0], count, seconds, draft.rng)
-            draft.spent += found.seconds
-            if found.columns is not None and self.prove(goal, found.columns):
-                return -np.inf
-        return float(least)
+            if self.add_columns(count, goal, seconds, (*GLANCES, THOROUGH)) == -np.inf:
+                return

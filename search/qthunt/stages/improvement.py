@@ -25,7 +25,7 @@ from qthunt_engine.orbits import Action
 
 MOST_REMOVED = 12
 MOST_WORDS = 20_000
-MOST_OFFENDERS = 100  # with more orbits than this below the nearest goal, columns are not worth a try
+MOST_OFFENDERS = 100  # with more orbits than this below the nearest goal, a way to lengthen is given up
 
 
 def _module_of(action: Action, a: int) -> Module:
@@ -98,13 +98,14 @@ class _Workshop:
             return self.item.construction.with_columns(added, note) if note else self.item.construction
 
         finisher, movable = Finisher(chain, recipe, self.outcome), len(chain.spaces) - 1
-        offenders: int | None = chain.offenders()
-        while movable and offenders != 0 and chain.spent < self.share and not chain.swept:
+        offenders: int | None = chain.offenders(MOST_OFFENDERS)
+        hopeful = offenders != MOST_OFFENDERS
+        while hopeful and movable and offenders != 0 and chain.spent < self.share and not chain.swept:
             offenders = chain.substitute(1 + int(self.rng.integers(movable)), self.share)
         proved = offenders == 0 and goals.get(0) == chain.target and finisher.prove(chain.target)
         if not proved and (offenders or 0) < MOST_OFFENDERS:
             most = MOST_COLUMNS if note else 2 * MOST_COLUMNS
-            finisher.add_columns([(c, goal) for c, goal in goals.items() if 0 < c <= most], self.share / 4)
+            finisher.try_columns([(c, goal) for c, goal in goals.items() if 0 < c <= most], self.share / 4)
         self.outcome.spent += chain.spent
         self.outcome.candidates += chain.tested
 
@@ -121,7 +122,7 @@ class _Workshop:
                     continue
                 _, words, weights = light
                 helps, needs = (words == 0, below - weights) if lost else (words != 0, np.ones_like(weights))
-                self.outcome.spent += steps * (3e-5 + 2e-10 * words.size)
+                self.outcome.spent += steps * 4e-5
                 if needs.max(initial=0) <= count and (
                     positions := choose_positions(helps, needs, count, steps, self.rng)
                 ):

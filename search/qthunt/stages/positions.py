@@ -5,6 +5,8 @@ from numpy.typing import NDArray
 
 from qthunt_engine.fields import Integers
 
+FEW_WORDS = 150
+
 
 def choose_positions(
     helps: NDArray[np.bool_], needs: Integers, count: int, steps: int, rng: np.random.Generator
@@ -13,6 +15,10 @@ def choose_positions(
 
     A zero helps a word survive puncturing (Grassl and White), and a nonzero symbol lets shortening remove it.
     """
+    if len(needs) > 2 * FEW_WORDS:  # most calls are hopeless, which a sample of the words shows far sooner
+        some = rng.choice(len(needs), FEW_WORDS, replace=False)
+        if choose_positions(helps[some], needs[some], count, steps, rng) is None:
+            return None
     table, n = helps.astype(np.float32), helps.shape[1]
     chosen = rng.choice(n, count, replace=False)
     for _ in range(steps):

@@ -86,7 +86,7 @@ class _Search:
             return True
         gap = odds.gap(max(1, -(-offenders // self.family.order)), chain.expected / self.family.order)
         if own and offenders <= (outcome.offenders or 0) + 3:
-            excess = self.finisher.add_columns([(own, trial.target)], seconds=0.01)
+            excess = self.finisher.add_columns(own, trial.target, seconds=0.01)
             if excess == -np.inf:
                 return True
             outcome.gap = min(outcome.gap, 1 + max(0, excess) / 2)
@@ -143,7 +143,7 @@ class _Search:
         chain.pieces = self.best
         others = [(count, goal) for count, goal in enumerate(trial.goals) if goal and count not in (0, family.columns)]
         if trial.method == "auto" and (self.outcome.offenders or 0) < 10:
-            self.finisher.add_columns([(c, goal) for c, goal in others if goal - c < chain.target], seconds=0.01)
+            self.finisher.try_columns([(c, goal) for c, goal in others if goal - c < chain.target], seconds=0.01)
         _, weights = chain.light_orbits(chain.scales(), chain.target, 1, visits=4.0)
         if len(weights) and weights[0] > trial.held:
             module, tail = family.module, sum(part.length for part in family.tails)
