@@ -12,6 +12,7 @@ from qthunt_engine.codes import LinearCode, Shift, check_size
 from qthunt_engine.cyclotomic import factorise
 from qthunt_engine.fields import Symbols, field
 from qthunt_engine.geometry import point_count, projective_space
+from qthunt_engine.integers import is_prime, order_modulo
 
 MOST_POINTS = 8000
 SUBSPACE_DRAWS = 300
@@ -113,9 +114,9 @@ def power_residue(q: int, p: int) -> LinearCode:
     other than 0 in cycles of length m, which become the blocks.
     """
     check_size(1, p)
-    if p < 3 or q % p == 0 or any(p % i == 0 for i in range(2, math.isqrt(p) + 1)):
+    if p < 3 or q % p == 0 or not is_prime(p):
         raise ValueError(f"a power residue code needs an odd prime length that does not divide q, not {p}")
-    m = next(m for m in range(1, p) if pow(q, m, p) == 1)
+    m = order_modulo(q, p)
     cycles = [[i * pow(q, j, p) % p for j in range(m)] for i in range(1, p)]
     order = [i for cycle in cycles if cycle[0] == min(cycle) for i in cycle]
     points = polynomials.residues(q, factorise(q, p, 1)[1], p)

@@ -14,6 +14,7 @@ import numpy as np
 
 from qthunt_engine import linalg, polynomials
 from qthunt_engine.fields import Integers, Symbols, field
+from qthunt_engine.integers import divisors, is_prime, order_modulo
 
 Divisor = tuple[int, ...]
 
@@ -140,12 +141,11 @@ def _primitive_factor(ring: Roots, whole: Symbols, constant: int) -> Symbols:
     def minus(polynomial: Symbols, c: int) -> Symbols:
         return polynomials.trim([tables.add[polynomial[0], tables.neg[c]], *polynomial[1:]])
 
-    for prime in range(2, ring.order + 1):
-        if ring.order % prime == 0 and all(prime % i for i in range(2, prime)):
-            f = polynomials.divide(q, f, polynomials.gcd(q, f, minus(reduced([ring.order // prime]), 1)))[0]
+    for prime in filter(is_prime, divisors(ring.order)):
+        f = polynomials.divide(q, f, polynomials.gcd(q, f, minus(reduced([ring.order // prime]), 1)))[0]
     # A sum of x^i over a coset equals its own q-th power, so it is a constant modulo each irreducible factor.
     # Together these sums tell all the factors apart (Berlekamp).
-    degree = len({pow(q, i, ring.order) for i in range(ring.order)})
+    degree = order_modulo(q, ring.order)
     for leader in range(1, ring.order):
         if len(f) - 1 == degree:
             break

@@ -9,8 +9,8 @@ import numpy as np
 
 from qthunt_engine import linalg
 from qthunt_engine.codes import LinearCode
-from qthunt_engine.distance.weights import leading_ones
 from qthunt_engine.fields import Integers, Symbols
+from qthunt_engine.linalg import leading_ones
 
 
 def point_count(q: int, k: int) -> int:

@@ -77,3 +77,15 @@ def digits(q: int, count: int, places: int) -> Symbols:
     for place in range(places):
         numbers, out[:, place] = np.divmod(numbers, q)
     return out
+
+
+def leading_ones(q: int, words: Symbols) -> Symbols:
+    """Each nonzero row scaled to begin with a 1."""
+    first = np.take_along_axis(words, (words != 0).argmax(axis=-1)[..., None], axis=-1)
+    return field(q).mul[field(q).inv[first], words]
+
+
+def random_invertible(q: int, k: int, rng: np.random.Generator) -> Symbols:
+    while rank(q, matrix := rng.integers(q, size=(k, k), dtype=np.uint8)) < k:
+        pass
+    return matrix

@@ -75,3 +75,10 @@ def twisted_shifts(q: int, f: Symbols, m: int, a: int, count: int) -> Symbols:
     doubled = np.concatenate([field(q).mul[a, row], row])
     shifts: Symbols = doubled[m + np.arange(m) - np.arange(count)[:, None]]
     return shifts
+
+
+def cofactor(q: int, m: int, a: int, divisor: Symbols) -> Symbols:
+    """(x^m - a) / divisor: g for h, and h for g."""
+    if not len(divisor) or len((result := divide(q, binomial(q, m, a), divisor))[1]):
+        raise ValueError(f"the polynomial {divisor.tolist()} does not divide x^{m} - {a} over GF({q})")
+    return result[0]

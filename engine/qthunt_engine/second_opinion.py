@@ -7,9 +7,9 @@ all, where every word can be tried, or else Brouwer and Zimmermann's own, with n
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache
 from typing import Any
 
 import numba
@@ -19,10 +19,13 @@ from numpy.typing import NDArray
 
 from qthunt_engine.fields import Symbols, field
 
-LIMB_SECONDS = 4e-10  # one word of up to 64 symbols
-LIST_BYTES = 1 << 27
-TILE = 1024
+PLANE_SECONDS = 7e-11  # one bit of up to 64 symbols of a word
+LIST_BYTES = 1 << 24
+TILE = 512
 QUICK_SECONDS = 2
+HOPELESS_SHARE = 0.1  # of the time, for a check that cannot finish in it
+
+Planes = NDArray[np.uint64]  # [limb, bit, word]
 
 
 @intrinsic  # type: ignore[untyped-decorator]
@@ -30,33 +33,39 @@ def _popcount(_typing: Any, word: Any) -> Any:
     return numba.uint64(word), lambda _context, builder, _signature, arguments: builder.ctpop(arguments[0])
 
 
-@numba.njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
-def least_distance(heads: NDArray[np.uint64], tails: NDArray[np.uint64]) -> int:
-    """The least wt(head - tail). Both are [limb, plane, word], with four planes."""
-    least, weights = np.uint64(1 << 30), np.zeros(TILE, np.uint64)
-    for first in range(0, tails.shape[2], TILE):
-        size = min(TILE, tails.shape[2] - first)
-        for head in range(heads.shape[2]):
-            weights[:size] = 0
-            for limb in range(tails.shape[0]):
-                h0, h1, h2, h3 = heads[limb, :, head]
-                t0, t1, t2, t3 = (
-                    tails[limb, 0, first:],
-                    tails[limb, 1, first:],
-                    tails[limb, 2, first:],
-                    tails[limb, 3, first:],
-                )
-                for i in range(size):
-                    weights[i] += _popcount(t0[i] ^ h0 | t1[i] ^ h1 | t2[i] ^ h2 | t3[i] ^ h3)
-            for i in range(size):
-                least = min(least, weights[i])
-    return int(least)
+@cache
+def _comparison(limbs: int, bits: int) -> Callable[[Planes, Planes], int]:
+    """Compiles the least wt(head - tail) for words of one shape, so that only the loop over the tails is left."""
+
+    @numba.njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
+    def least_distance(heads: Planes, tails: Planes) -> int:
+        least = np.uint64(1 << 30)
+        for first in range(0, tails.shape[2], TILE):
+            tile = np.ascontiguousarray(tails[:, :, first : first + TILE])
+            for head in range(heads.shape[2]):
+                for tail in range(tile.shape[2]):
+                    weight = np.uint64(0)
+                    for limb in range(limbs):
+                        differing = np.uint64(0)
+                        for bit in range(bits):
+                            differing |= tile[limb, bit, tail] ^ heads[limb, bit, head]
+                        weight += _popcount(differing)
+                    least = min(least, weight)
+        return int(least)
+
+    least_distance(*np.zeros((2, limbs, bits, 1), np.uint64))
+    return least_distance  # type: ignore[no-any-return]
 
 
-def planes(words: Symbols) -> NDArray[np.uint64]:
-    words = np.pad(words, ((0, 0), (0, -words.shape[1] % 64)))
-    packed = np.array([np.packbits(words & 1 << bit, axis=1).view(np.uint64) for bit in range(4)])
-    return np.ascontiguousarray(packed.transpose(2, 0, 1))
+def _shape(q: int, columns: int) -> tuple[int, int]:
+    """The limbs of a word, and the bits of a symbol."""
+    return max(1, math.ceil(columns / 64)), (q - 1).bit_length()
+
+
+def _planes(words: Symbols, bits: int) -> Planes:
+    """For words of whole limbs."""
+    packed = np.array([np.packbits(words & 1 << bit).view(np.uint64) for bit in range(bits)])
+    return np.ascontiguousarray(packed.reshape(bits, len(words), -1).transpose(2, 0, 1))
 
 
 def _information_sets(q: int, matrix: Symbols) -> list[tuple[Symbols, int]]:
@@ -82,40 +91,54 @@ def _count(q: int, k: int, weight: int) -> int:
     return math.comb(k, weight) * int((q - 1) ** weight)
 
 
-def _sums(q: int, rows: Symbols, weight: int, leading_one: bool) -> Iterator[Symbols]:
-    """All combinations of exactly `weight` rows, in parts of bounded size."""
-    tables, width = field(q), rows.shape[1]
+def _add(q: int, word: Symbols, words: Symbols) -> Symbols:
+    if field(q).p == 2:
+        return word ^ words
+    if field(q).p == q:
+        total = word + words
+        reduced: Symbols = np.minimum(total, total - np.uint8(q))  # below q, the difference wraps round
+        return reduced
+    return field(q).add.ravel().take(word * np.uint8(q) + words)
 
-    @lru_cache(maxsize=256)
-    def whole(start: int, left: int) -> Symbols:
-        return np.vstack([np.zeros((int(left == 0), width), np.uint8), *parts(start, left, q)])
 
-    def parts(start: int, left: int, symbols: int) -> Iterator[Symbols]:
-        for i in range(start, len(rows) - left + 1) if left else ():
-            small = _count(q, len(rows) - i - 1, left - 1) * (width + 1) < LIST_BYTES >> 7
-            for rest in [whole(i + 1, left - 1)] if small else parts(i + 1, left - 1, q):
-                yield from (tables.add[tables.mul[c, rows[i]], rest] for c in range(1, symbols))
+class _Sums:
+    """Combinations of rows. Those of each weight are listed as far as memory allows, of earlier rows first."""
 
-    gathered, size = list[Symbols](), 0
-    for part in parts(0, weight, 2 if leading_one else q) if weight else [np.zeros((1, width), np.uint8)]:
-        gathered, size = [*gathered, part], size + part.size + len(part)
-        if size > LIST_BYTES >> 3:
-            yield np.vstack(gathered)
-            gathered, size = [], 0
-    yield from [np.vstack(gathered)] if gathered else ()
+    def __init__(self, q: int, rows: Symbols, heaviest: int) -> None:
+        self.q, self.rows, self._lists = q, rows, [np.zeros((1, rows.shape[1]), np.uint8)]
+        for weight in range(1, heaviest + 1):
+            if _count(q, len(rows), weight) * rows.shape[1] > LIST_BYTES:
+                break
+            self._lists.append(np.vstack(list(self.parts(len(rows), weight, self._lists[0][0]))))
+
+    def parts(self, count: int, weight: int, offset: Symbols) -> Iterator[Symbols]:
+        """`offset` plus each combination of exactly `weight` of the first `count` rows."""
+        if weight < len(self._lists):
+            yield _add(self.q, offset, self._lists[weight][: _count(self.q, count, weight)])
+            return
+        for last in range(weight - 1, count):
+            for multiple in field(self.q).mul[1:, self.rows[last]]:
+                yield from self.parts(last, weight - 1, _add(self.q, offset, multiple))
 
 
 def _level(q: int, rest: Symbols, weight: int) -> Iterator[tuple[int, int]]:
-    """The least weight and the number of words in each part of the messages of one weight."""
-    left, right = np.array_split(rest, 2)
-    for share in range(max(0, weight - len(right)), min(weight, len(left)) + 1):
-        for ones in map(planes, _sums(q, left, share, leading_one=True)):
-            for others in map(planes, _sums(q, right, weight - share, leading_one=share == 0)):
-                heads, tails = sorted((ones, others), key=lambda words: words.shape[2])
-                step = max(1, 10**9 // (tails.shape[2] * max(1, len(tails))))
-                for first in range(0, heads.shape[2], step):
-                    some = np.ascontiguousarray(heads[:, :, first : first + step])
-                    yield weight + least_distance(some, tails), some.shape[2] * tails.shape[2]
+    """The least weight and the number of words in each part of the messages of one weight.
+
+    A message is scaled so that its middle nonzero symbol is 1. The rows before that and those after it make two lists.
+    """
+    (limbs, bits), k, before, after = _shape(q, rest.shape[1]), len(rest), (weight - 1) // 2, weight // 2
+    rest, least_distance = np.pad(rest, ((0, 0), (0, 64 * limbs - rest.shape[1]))), _comparison(limbs, bits)
+    beginnings, endings = _Sums(q, rest[: k - 1 - after], before), _Sums(q, rest[:before:-1], after)
+    for middle in range(before, k - after):
+        sides = (beginnings, middle, before), (endings, k - 1 - middle, after)
+        shorter, longer = sorted(sides, key=lambda side: _count(q, *side[1:]))
+        heads = np.concatenate([_planes(part, bits) for part in _Sums.parts(*shorter, rest[middle])], axis=2)
+        for part in _Sums.parts(*longer, 0 * rest[middle]):
+            tails = _planes(part, bits)
+            step = max(1, 10**9 // tails.size)
+            for first in range(0, heads.shape[2], step):
+                some = np.ascontiguousarray(heads[:, :, first : first + step])
+                yield weight + least_distance(some, tails), some.shape[2] * tails.shape[2]
 
 
 @dataclass
@@ -140,10 +163,12 @@ def _schedule(k: int, new_pivots: list[int], d: int) -> list[tuple[int, int, int
     return steps
 
 
-def examine(q: int, matrix: Symbols, d: int, seconds: float, may_use_bound: bool) -> Opinion:
+def examine(
+    q: int, matrix: Symbols, d: int, seconds: float, may_use_bound: bool, stopped: Callable[[], bool] = lambda: False
+) -> Opinion:
     """Try to show that no word is lighter than d. If that would take too long, spend only a little on it."""
     (k, n), forms = matrix.shape, _information_sets(q, matrix)
-    each = LIMB_SECONDS * math.ceil((n - k + 1) / 64) / (q - 1)
+    each = PLANE_SECONDS * math.prod(shape := _shape(q, n - k)) / (q - 1)
 
     def cost(steps: list[tuple[int, int, int]]) -> float:
         return float(each * min(10**60, sum(_count(q, k, weight) for _, weight, _ in steps)))
@@ -152,11 +177,13 @@ def examine(q: int, matrix: Symbols, d: int, seconds: float, may_use_bound: bool
     if may_use_bound and cost(steps) > min(seconds, QUICK_SECONDS):
         name, steps = "textbook Brouwer-Zimmermann without symmetry", _schedule(k, [r for _, r in forms], d)
     opinion = Opinion(name, cost(steps), 1, n + 1)
-    deadline = time.monotonic() + (seconds * 2 if opinion.seconds_needed < seconds else min(seconds, QUICK_SECONDS))
+    _comparison(*shape)  # compiling is no part of the time
+    feasible = opinion.seconds_needed < seconds
+    deadline = time.monotonic() + (3 * seconds if feasible else min(HOPELESS_SHARE * seconds, QUICK_SECONDS))
     for i, weight, bound in steps:
         for least, words in _level(q, forms[i][0], weight):
             opinion.lightest, opinion.words = min(opinion.lightest, least), opinion.words + words
-            if opinion.lightest < d or time.monotonic() > deadline:
+            if opinion.lightest < d or time.monotonic() > deadline or stopped():
                 return opinion
         opinion.bound = min(bound, opinion.lightest)
     return opinion

@@ -7,12 +7,9 @@ import numpy as np
 from qthunt_engine import linalg
 from qthunt_engine.codes import LinearCode, Shift
 from qthunt_engine.fields import Integers, field
+from qthunt_engine.integers import divisors
 
 LONGEST_TAIL = 24
-
-
-def divisors(n: int) -> list[int]:
-    return [d for d in range(1, n + 1) if n % d == 0]
 
 
 def _arrangements(positions: Integers) -> Iterator[Integers]:

@@ -28,6 +28,7 @@ from qthunt.reproducing import Reproduction
 from qthunt.result import Result
 from qthunt.updating import TableChange
 from qthunt.verification import Verdict
+from qthunt_tables.storage import UnreadableTableError
 from qthunt_tables.table import Bounds
 
 __version__ = version("qthunt")
@@ -43,6 +44,7 @@ __all__ = [
     "Result",
     "SearchError",
     "TableChange",
+    "UnreadableTableError",
     "Verdict",
     "batch",
     "bounds",

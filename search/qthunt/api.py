@@ -5,7 +5,6 @@ from pathlib import Path
 from qthunt import options, ranking, reproducing, searching, updating, verification
 from qthunt.catalogue import read_results
 from qthunt.code import Code, Polynomial, coefficients_of
-from qthunt.construction import cofactor
 from qthunt.errors import InputError, as_input_error
 from qthunt.formats.source import Source
 from qthunt.formats.twisted import generator_polynomial
@@ -20,7 +19,7 @@ from qthunt.result import Result
 from qthunt.updating import TableChange
 from qthunt.verification import Verdict
 from qthunt_engine.codes import MAX_LENGTH
-from qthunt_engine.polynomials import gcd
+from qthunt_engine.polynomials import cofactor, gcd
 from qthunt_tables.table import SITE, Bounds, table
 
 
@@ -101,11 +100,8 @@ def import_table(path: str | Path, q: int | None = None, *, date: str | None = N
 
 def bounds(q: int, n: int, k: int) -> Bounds:
     """What the table and the reports say of [n, k] codes over GF(q)."""
-    q, n, k = (
-        options.field_size(q),
-        options.whole_number("n", n, 1, MAX_LENGTH),
-        options.whole_number("k", k, 1),
-    )
+    q = options.field_size(q)
+    n, k = options.whole_number("n", n, 1, MAX_LENGTH), options.whole_number("k", k, 1)
     if k > n:
         raise InputError(f"k = {k} is larger than the length n = {n}")
     return table(q).bounds(n, k)

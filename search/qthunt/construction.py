@@ -1,6 +1,5 @@
 """The recipe of a code: a start, and the steps that follow. It is plain JSON, and rebuilds the same matrix."""
 
-import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from qthunt_engine import constructions, polynomials
 from qthunt_engine.codes import LinearCode, as_symbols
 from qthunt_engine.fields import Symbols
+from qthunt_engine.polynomials import cofactor
 
 Json = dict[str, Any]
 
@@ -20,13 +20,6 @@ _STEPS: dict[str, Callable[[LinearCode, Any], LinearCode]] = {
     "pad": constructions.pad,
     "extend": constructions.extend,
 }
-
-
-def cofactor(q: int, m: int, a: int, divisor: Symbols) -> Symbols:
-    """(x^m - a) / divisor: g for h, and h for g."""
-    if not len(divisor) or len((result := polynomials.divide(q, polynomials.binomial(q, m, a), divisor))[1]):
-        raise ValueError(f"the polynomial {divisor.tolist()} does not divide x^{m} - {a} over GF({q})")
-    return result[0]
 
 
 @dataclass(frozen=True)
@@ -98,11 +91,3 @@ def describe_body(m: int, a: int, index: int, generators: int) -> str:
     return (
         f"{kind} m={m}" + f" a={a}" * (a != 1) + f" l={index}" * (index > 1) + f" {generators}-gen" * (generators > 1)
     )
-
-
-def compact(value: object) -> str:
-    return json.dumps(value, separators=(",", ":"))
-
-
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from qthunt import options
-from qthunt.construction import Json, cofactor
+from qthunt.construction import Json
 from qthunt.planning.request import MAX_N
 from qthunt.running import master_list
 from qthunt.stages import constacyclic
 from qthunt_engine import polynomials, warmup
 from qthunt_engine.cyclotomic import Divisor, Roots, roots, shift_constants
+from qthunt_engine.polynomials import cofactor
 from qthunt_tables.table import Status, table
 
 DIVISOR_CAP = 5000  # for each degree
@@ -58,16 +59,10 @@ def rank(
     before_compiling: Callable[[], None] = lambda: None,
 ) -> Ranking:
     """Best first means: by k, and for each k by distance. Cheap proofs come first, until the time is up."""
-    q, m, seconds = (
-        options.field_size(q),
-        options.whole_number("m", m, 1, MAX_N),
-        options.seconds(limit) or 0.0,
-    )
+    q, m = options.field_size(q), options.whole_number("m", m, 1, MAX_N)
+    seconds, cap = options.seconds(limit) or 0.0, options.whole_number("the cap", cap, 1)
     constants = shift_constants(q, m) if a is None else [options.whole_number("a", a, 1, q - 1)]
-    degrees, cap = (
-        range(1, m + 1) if k is None else options.span("k", k, m),
-        options.whole_number("the cap", cap, 1),
-    )
+    degrees = range(1, m + 1) if k is None else options.span("k", k, m)
     before_compiling()
     warmup.load_distance_kernels()
     deadline, caps, codes = time.monotonic() + seconds, list[str](), list[ConstacyclicCode]()

@@ -15,8 +15,8 @@ from qthunt.errors import InputError, SearchError
 from qthunt.optimality.lengths import known_constructions, shorten_codes
 from qthunt.optimality.shelf import Shelf
 from qthunt.planning.request import MAX_N, Request
-from qthunt.running.coordinator import stop_signals
-from qthunt.running.store import lock_folder
+from qthunt.running.folders import lock_folder
+from qthunt.running.signals import stop_signals
 from qthunt.searching import Settings
 from qthunt_engine.classical import MOST_POINTS
 from qthunt_engine.codes import LinearCode

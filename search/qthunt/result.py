@@ -83,22 +83,26 @@ class Result:
     def to_json(self) -> Json:
         bounds = self.bounds
         return {
-            **{"q": self.q, "n": self.n, "k": self.k, "d": self.d, "status": self.status, "optimal": self.optimal},
-            **{
-                "table_lower": bounds.lower,
-                "table_upper": bounds.upper,
-                "table_date": bounds.date,
-                "link": bounds.link,
-            },
-            **{
-                "reported": bounds.reported,
-                "improves": self.improves,
-                "proof": self.proof,
-                "verified": self.verified,
-                "found": self.found,
-            },
-            **{"version": self.origin.version, "command": self.origin.command, "witness": self.witness},
-            **{"construction": self.construction.to_json(), "matrix": self.matrix.tolist()},
+            "q": self.q,
+            "n": self.n,
+            "k": self.k,
+            "d": self.d,
+            "status": self.status,
+            "optimal": self.optimal,
+            "table_lower": bounds.lower,
+            "table_upper": bounds.upper,
+            "table_date": bounds.date,
+            "link": bounds.link,
+            "reported": bounds.reported,
+            "improves": self.improves,
+            "proof": self.proof,
+            "verified": self.verified,
+            "found": self.found,
+            "version": self.origin.version,
+            "command": self.origin.command,
+            "witness": self.witness,
+            "construction": self.construction.to_json(),
+            "matrix": self.matrix.tolist(),
         }
 
 

@@ -7,17 +7,19 @@ from pathlib import Path
 from qthunt import options
 from qthunt.construction import Construction
 from qthunt.errors import InputError
+from qthunt.notation import duration_text
 from qthunt.planning.campaign import read_campaign
 from qthunt.planning.goals import Goals
 from qthunt.planning.request import LONGEST_PROOF, MAX_K, MAX_N, Request, rough_proof_seconds
 from qthunt.result import Result, best_of
 from qthunt.running import coordinator
 from qthunt.running.cluster import ClusterWorkers
+from qthunt.running.folders import lock_folder
 from qthunt.running.glance import Glance
 from qthunt.running.hunt import Hunt
 from qthunt.running.portfolio import Portfolio
 from qthunt.running.status import Observer, Status
-from qthunt.running.store import Store, lock_folder
+from qthunt.running.store import Store
 from qthunt.running.workers import LocalWorkers, Workers
 from qthunt.stages.improvement import MOST_REMOVED
 from qthunt.stages.tails import longest_tail
@@ -114,7 +116,7 @@ def improve(code: LinearCode, construction: Construction | None, settings: Setti
     next(sampled.run(), None)
     if (seconds := rough_proof_seconds(q, n, k, max(1, sampled.upper * 3 // 4))) > LONGEST_PROOF:
         raise InputError(
-            f"k = {k} is too large to prove over GF({q}): one proof would take {options.duration_text(seconds)} or more"
+            f"k = {k} is too large to prove over GF({q}): one proof would take {duration_text(seconds)} or more"
         )
     if (
         construction is None

@@ -9,9 +9,9 @@ from qthunt_engine.codes import LinearCode, Shift
 from qthunt_engine.distance import covers, windows
 from qthunt_engine.distance.macwilliams import DualRoute
 from qthunt_engine.distance.middle import MiddleRoute
-from qthunt_engine.distance.weights import leading_ones
 from qthunt_engine.distance.windows import Frame
 from qthunt_engine.fields import ORDERS
+from qthunt_engine.linalg import leading_ones
 from qthunt_engine.orbits import lightest, new_pool
 
 

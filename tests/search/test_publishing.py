@@ -117,9 +117,24 @@ def test_merging_verifies_leaves_out_what_follows_and_can_be_repeated(cli):
     )
 
 
+def heavier_word(known):
+    return next(word for word in naive.all_words(5, known.matrix[:7]).tolist() if known.n - word.count(0) > known.d)
+
+
+def test_a_false_entry_is_removed_and_makes_way_for_a_true_one(cli):
+    known = quick_record()
+    store("run", known.construction)
+    cli("merge run --into mine")
+    entry, word = json.loads(Path("mine/q5.jsonl").read_text()), heavier_word(known)
+    entry |= {"d": known.n - word.count(0), "witness": word, "verified": "one route"}
+    Path("mine/q5.jsonl").write_text(json.dumps(entry))
+    status, out, _ = cli("merge mine run --into mine")
+    assert (status, out.count("DOES NOT HOLD"), list(map(str, qthunt.results("mine")))) == (1, 1, [str(known)])
+
+
 def test_a_false_claim_does_not_enter_a_catalogue(cli):
     known = quick_record()
-    heavier = next(word for word in naive.all_words(5, known.matrix[:7]).tolist() if known.n - word.count(0) > known.d)
+    heavier = heavier_word(known)
     with closing(Store(Path("run"), 5, "auto", 0, "")) as opened:
         opened.add_code(
             Find(known.construction, known.n, known.k, known.n - heavier.count(0), heavier, ""), known.matrix

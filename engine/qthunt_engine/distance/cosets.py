@@ -86,10 +86,8 @@ def _split(code: LinearCode) -> Iterator[_Cosets]:
         quotient = linalg.null_space(q, subcode)  # maps a message to its coset
         lift = linalg.identity(len(rows))[np.delete(np.arange(len(rows)), linalg.echelon(q, subcode)[1])]
         leaders, sizes = orbit_leaders(q, linalg.product(q, linalg.product(q, lift, action), quotient.T))
-        starts, rows = (
-            linalg.product(q, leaders, linalg.product(q, lift, rows)),
-            linalg.product(q, subcode, rows),
-        )
+        starts = linalg.product(q, leaders, linalg.product(q, lift, rows))
+        rows = linalg.product(q, subcode, rows)
         for size in np.unique(sizes).tolist():
             yield _Cosets(starts[sizes == size], rows, size)
     for i in range(len(rows)):

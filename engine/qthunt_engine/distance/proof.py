@@ -132,11 +132,9 @@ class Proof:
             for word, seconds in results:
                 goal = self._goal
                 self._offer(word)
-                self._done, self._left, self.spent = (
-                    self._done + 1,
-                    self._left - seconds,
-                    self.spent + seconds,
-                )
+                self._done += 1
+                self._left -= seconds
+                self.spent += seconds
                 if self.upper < floor or self.exact:
                     return
                 if self._goal < goal and self.atlas.cheapest(self._goal).seconds < self._left:

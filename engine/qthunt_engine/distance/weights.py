@@ -10,8 +10,9 @@ from qthunt_engine.distance.choosing import Atlas
 from qthunt_engine.distance.cosets import Census
 from qthunt_engine.distance.macwilliams import dual_distribution
 from qthunt_engine.distance.threads import in_order
-from qthunt_engine.fields import Symbols, field
+from qthunt_engine.fields import Symbols
 from qthunt_engine.kernels.pool import COUNT
+from qthunt_engine.linalg import leading_ones
 from qthunt_engine.orbits import lightest, new_pool
 from qthunt_engine.structure import find_shift
 
@@ -51,12 +52,6 @@ class WeightCount:
         if sum(counts) != code.q**code.k:
             raise ArithmeticError("the counts do not add up to the size of the code")
         return {weight: count for weight, count in enumerate(counts) if count}
-
-
-def leading_ones(q: int, words: Symbols) -> Symbols:
-    """Each nonzero row scaled to begin with a 1."""
-    first = np.take_along_axis(words, (words != 0).argmax(axis=-1)[..., None], axis=-1)
-    return field(q).mul[field(q).inv[first], words]
 
 
 def words_up_to(code: LinearCode, heaviest: int) -> Symbols:

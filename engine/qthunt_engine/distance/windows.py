@@ -115,10 +115,8 @@ class Frame:
         if self.action.m > 1:
             name = f"Brouwer-Zimmermann with the shift (m = {self.action.m})"
         each = word_seconds(self.scales.body - self.code.k)
-        slowdown = (
-            1
-            + self._share_of_hits(bound, max((len(earliest) for _, earliest in scans), default=0)) * HIT_SECONDS / each
-        )
+        heaviest = max((len(earliest) for _, earliest in scans), default=0)
+        slowdown = 1 + self._share_of_hits(bound, heaviest) * HIT_SECONDS / each
         return WindowRoute(name, bound, seconds * slowdown, self, scans, each * slowdown)
 
     def _share_of_hits(self, bound: int, weight: int) -> float:

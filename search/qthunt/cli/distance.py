@@ -14,7 +14,7 @@ from qthunt.display.wording import table_date
 from qthunt.errors import InputError
 from qthunt.formats.reading import read_source
 from qthunt.measuring import Distance, Watch
-from qthunt.running.coordinator import stop_signals
+from qthunt.running.signals import stop_signals
 from qthunt_engine.codes import LinearCode
 from qthunt_engine.distance.weights import words_up_to
 from qthunt_tables.table import table

@@ -5,7 +5,7 @@ import typer
 
 from qthunt import catalogue, options
 from qthunt.cli import common
-from qthunt.construction import plural
+from qthunt.notation import plural
 
 
 def command(

@@ -3,9 +3,17 @@ from typing import Annotated
 import typer
 
 from qthunt.cli import common
-from qthunt.optimality.lengths import bracket
-from qthunt.running.coordinator import stop_signals
+from qthunt.optimality.lengths import OptimalLength, bracket
+from qthunt.running.signals import stop_signals
 from qthunt_engine import warmup
+
+
+def _row(entry: OptimalLength) -> list[object]:
+    length = entry.n_lower if entry.n_lower == entry.n_upper else f"{entry.n_lower}..{entry.n_upper} (open)"
+    source = "Griesmer" if entry.n_lower == entry.griesmer else "proved here"
+    if entry.n_lower > entry.n_proved:
+        source = "from the table"
+    return [entry.d, entry.griesmer, length, source, entry.codes[0].method]
 
 
 def command(
@@ -25,23 +33,7 @@ def command(
     if json:
         common.print_json([entry.to_json() for entry in entries])
         return
-    common.print_table(
-        ["d", "Griesmer", "least length", "lower bound", "code"],
-        (
-            [
-                e.d,
-                e.griesmer,
-                e.n_lower if e.n_lower == e.n_upper else f"{e.n_lower}..{e.n_upper} (open)",
-                "from the table"
-                if e.n_lower > e.n_proved
-                else "Griesmer"
-                if e.n_lower == e.griesmer
-                else "proved here",
-                e.codes[0].method,
-            ]
-            for e in entries
-        ),
-    )
+    common.print_table(["d", "Griesmer", "least length", "lower bound", "code"], map(_row, entries))
     for entry in entries:
         if entry.n_upper > entry.griesmer:
             print(f"\nd = {entry.d}: {entry.reason}")

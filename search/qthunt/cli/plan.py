@@ -3,13 +3,14 @@ from typing import Annotated
 
 import typer
 
-from qthunt import options
 from qthunt.cli import common
 from qthunt.construction import Json
+from qthunt.notation import duration_text
 from qthunt.planning.goals import Goals
 from qthunt.planning.memory import Memory
 from qthunt.planning.planner import Planner
 from qthunt.planning.request import Request
+from qthunt.publishing.describing import digits
 from qthunt.stages.survey import run_survey
 from qthunt.stages.work import Prospect
 from qthunt_engine import warmup
@@ -21,25 +22,19 @@ def _row(planner: Planner, prospect: Prospect) -> Json:
     family, module = prospect.family, prospect.family.module
     d, bounds = planner.goals.needs(module.k)[family.n], planner.goals.table.bounds(family.n, module.k)
     return {
-        **{
-            "q": module.q,
-            "n": family.n,
-            "k": module.k,
-            "d": d,
-            "table_lower": bounds.lower,
-            "status": bounds.status(d),
-        },
-        **{
-            "family": str(family),
-            "m": module.m,
-            "a": module.a,
-            "h": [h.tolist() for h in module.polynomials()],
-        },
-        **{
-            "offenders": prospect.difficulty(d),
-            "proof_seconds": prospect.proof_seconds,
-            "priority": planner.estimates.of_prospect(prospect),
-        },
+        "q": module.q,
+        "n": family.n,
+        "k": module.k,
+        "d": d,
+        "table_lower": bounds.lower,
+        "status": bounds.status(d),
+        "family": str(family),
+        "m": module.m,
+        "a": module.a,
+        "h": [h.tolist() for h in module.polynomials()],
+        "offenders": prospect.difficulty(d),
+        "proof_seconds": prospect.proof_seconds,
+        "priority": planner.estimates.of_prospect(prospect),
     }
 
 
@@ -77,9 +72,9 @@ def command(
                 row["table_lower"],
                 row["status"],
                 row["offenders"],
-                options.duration_text(row["proof_seconds"]),
+                duration_text(row["proof_seconds"]),
                 row["family"],
-                " ".join("".join("0123456789abc"[c] for c in h) for h in row["h"])[:40],
+                " ".join(map(digits, row["h"]))[:40],
             ]
             for row in rows
         ),

@@ -8,10 +8,10 @@ from contextlib import suppress
 
 from rich.console import Console
 
-from qthunt.construction import plural
 from qthunt.display import wording
 from qthunt.display.dashboard import Dashboard
 from qthunt.display.log import Log
+from qthunt.notation import plural
 from qthunt.result import Result, Tally, independent
 from qthunt.running.status import Observer, Status
 from qthunt.searching import results_of

@@ -6,8 +6,8 @@ import typer
 
 from qthunt import updating
 from qthunt.cli import common
-from qthunt.construction import plural
 from qthunt.display import wording
+from qthunt.notation import plural
 from qthunt.updating import TableChange
 from qthunt_engine.fields import ORDERS
 from qthunt_tables import storage

@@ -1,3 +1,4 @@
+from contextlib import closing
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -35,12 +36,14 @@ def command(
     if not sources:
         raise InputError("there is no code to verify")
     common.announce_compiling()
-    verdicts = []
     for source in sources:
         source.d = d or source.d
-        verdicts.append(verdict := verification.check(source, seconds, second_seconds, jobs))
-        if not json:
-            print(verdict.headline, *verdict.details, sep="\n  ", flush=True)
+    verdicts = []
+    with closing(verification.check_all(sources, seconds, second_seconds, jobs)) as checked:
+        for verdict in checked:
+            verdicts.append(verdict)
+            if not json:
+                print(verdict.headline, *verdict.details, sep="\n  ", flush=True)
     if json:
         common.print_json([asdict(verdict) for verdict in verdicts])
     return int(not all(verdict.holds for verdict in verdicts))

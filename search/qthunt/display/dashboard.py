@@ -12,8 +12,8 @@ from rich.panel import Panel
 from rich.table import Table
 from rich.text import Text
 
-from qthunt.construction import plural
 from qthunt.display import wording
+from qthunt.notation import plural
 from qthunt.result import Result, Tally, best_of
 from qthunt.running.glance import Glance, Share
 from qthunt.running.status import Status

@@ -1,7 +1,7 @@
 """Plain lines, for a file or a pipe."""
 
-from qthunt.construction import plural
 from qthunt.display import wording
+from qthunt.notation import plural
 from qthunt.result import Result
 from qthunt.running.status import Status
 

@@ -8,7 +8,7 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 
 from qthunt.display.wording import clock
-from qthunt.options import duration_text
+from qthunt.notation import duration_text
 
 
 class ProofProgress:

@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from qthunt.construction import plural
+from qthunt.notation import plural
 from qthunt.result import Result, Tally
 from qthunt.running.glance import Share
 from qthunt.running.status import Status

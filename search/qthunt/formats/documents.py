@@ -18,12 +18,8 @@ _MATRIX_KEYS = ("matrix", "generator_matrix", "generatormatrix", "generator", "g
 
 
 def _vector(q: int, value: Any, where: str) -> Symbols:
-    parser = Parser(
-        q,
-        symbolic=uses_symbols(
-            value if isinstance(value, str) else " ".join({str(v) for v in value}) if isinstance(value, list) else ""
-        ),
-    )
+    cells = value if isinstance(value, list) else [value]
+    parser = Parser(q, symbolic=uses_symbols(" ".join(set(map(str, cells)))))
     try:
         if isinstance(value, list):
             return np.array([parser.element(str(cell).strip()) for cell in value], np.uint8)

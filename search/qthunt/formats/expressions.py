@@ -10,6 +10,7 @@ from qthunt_engine.fields import Symbols, field
 
 _TOKEN = re.compile(r"z\(\d{1,3}(?:\^\d)?\)|[$a-z]\w*\.1|\d+|alpha|omega|z\d|[a-z]|\S")
 _GENERATORS = re.compile(r"[$a-z]\w*\.1|alpha|omega|z\d|[waz]")
+_NUMBER = re.compile(r"[+-]?\d{1,9}([.,]0*)?(e[+-]?0+)?|1\.\d+e\+0*1", re.IGNORECASE)  # as spreadsheets write them
 DEEPEST = 20
 
 
@@ -37,21 +38,22 @@ class Parser:
 
     def element(self, text: str) -> int:
         if text not in self._known:
-            if re.fullmatch(r"[+-]?\d{1,9}([.,]0*)?(e[+-]?0+)?|1\.\d+e\+0*1", text, re.IGNORECASE) and (
-                text[0] != "-" or not self.symbolic
-            ):
-                number = float(text.replace(",", "."))
-                if not number.is_integer():
-                    raise ValueError(f"{shown(text)} is not a symbol of GF({self.q})")
-                self._known[text] = self.integer(int(number))
-            elif (re.fullmatch(r"[\d\s+*^-]*", text) and not (self.symbolic and re.fullmatch(r"-\s*\d+", text))) or (
-                len(value := self.polynomial(text, what="a symbol of")) > 1
-                or ("x" in text.lower() and "x" not in self.names)
-            ):
+            if (value := self._element(text)) is None:
                 raise ValueError(f"{shown(text)} is not a symbol of GF({self.q})")
-            else:
-                self._known[text] = int(value[0]) if len(value) else 0
+            self._known[text] = value
         return self._known[text]
+
+    def _element(self, text: str) -> int | None:
+        negated = self.symbolic and text.startswith("-")  # as in -1, which scripts write for p - 1
+        if _NUMBER.fullmatch(text) and not negated:
+            number = float(text.replace(",", "."))
+            return self.integer(int(number)) if number.is_integer() else None
+        if re.fullmatch(r"[\d\s+*^-]*", text) and not (negated and re.fullmatch(r"-\s*\d+", text)):
+            return None
+        value = self.polynomial(text, what="a symbol of")
+        if len(value) > 1 or ("x" in text.lower() and "x" not in self.names):
+            return None
+        return int(value[0]) if len(value) else 0
 
     def polynomial(self, text: str, what: str = "a polynomial over") -> Symbols:
         plain = text.lower().replace("**", "^").replace("{", "").replace("}", "")

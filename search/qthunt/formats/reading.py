@@ -24,14 +24,11 @@ MAX_BYTES = 256 << 20
 
 def _array(data: bytes, q: int | None) -> Source:
     stream = io.BytesIO(data)
-    version = np.lib.format.read_magic(stream)
-    shape = (np.lib.format.read_array_header_1_0 if version == (1, 0) else np.lib.format.read_array_header_2_0)(stream)[
-        0
-    ]
-    check_size(*(1, 1, *shape)[-2:])
-    return Source(
-        LinearCode.spanned_by(choose_field(set(), q), np.atleast_2d(np.load(io.BytesIO(data), allow_pickle=False)))
-    )
+    first_version = np.lib.format.read_magic(stream) == (1, 0)
+    read_header = np.lib.format.read_array_header_1_0 if first_version else np.lib.format.read_array_header_2_0
+    check_size(*(1, 1, *read_header(stream)[0])[-2:])
+    matrix = np.atleast_2d(np.load(io.BytesIO(data), allow_pickle=False))
+    return Source(LinearCode.spanned_by(choose_field(set(), q), matrix))
 
 
 def _document(text: str, q: int | None) -> list[Source] | None:

@@ -6,7 +6,6 @@ from typing import NoReturn
 
 import numpy as np
 
-from qthunt.construction import cofactor
 from qthunt.formats.expressions import Parser, shown, uses_symbols
 from qthunt.formats.source import Source
 from qthunt.formats.text import line_of, stated_parameters
@@ -14,6 +13,7 @@ from qthunt_engine import polynomials
 from qthunt_engine.codes import check_size
 from qthunt_engine.constructions import quasi_twisted
 from qthunt_engine.fields import Symbols
+from qthunt_engine.polynomials import cofactor
 
 _KEY = re.compile(
     r"(?<![\w^])[\"']?(q|m|a|n|k|d|l|index|g|h|f_?\{?\d{0,4}\}?)(?:\(x\))?[\"']?[ \t]*(?::=|[=:])",

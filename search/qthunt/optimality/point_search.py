@@ -7,8 +7,8 @@ import numpy as np
 from qthunt_engine import linalg, polynomials
 from qthunt_engine.fields import Integers, Symbols
 from qthunt_engine.geometry import ProjectiveSpace
+from qthunt_engine.integers import divisors
 from qthunt_engine.kernels.packing import pack
-from qthunt_engine.structure import divisors
 
 LONGEST_ORBIT = 255  # a count of points must fit in a byte
 TRIVIAL_SHARE, SHIFT_SHARE = 0.1, 0.3
@@ -31,9 +31,7 @@ def _orbits(space: ProjectiveSpace, matrix: Symbols) -> Integers:
 
 def _random_collineation(space: ProjectiveSpace, longest: int, rng: np.random.Generator) -> Symbols:
     """A power of a random invertible matrix, with no orbit above `longest`."""
-    q, k = space.q, space.k
-    while linalg.rank(q, matrix := rng.integers(q, size=(k, k), dtype=np.uint8)) < k:
-        pass
+    q, matrix = space.q, linalg.random_invertible(space.q, space.k, rng)
     order = int(np.bincount(_orbits(space, matrix)).max())
     wanted = rng.choice([m for m in divisors(order) if 1 < m <= longest] or [1])
     return linalg.powers(q, matrix, order // wanted + 1)[-1]  # type: ignore[no-any-return]

@@ -9,6 +9,7 @@ from qthunt.planning.goals import Cell, Goals
 from qthunt.planning.memory import Memory, Ring, Subject, subject
 from qthunt.planning.priorities import (
     FIRST_EFFORT,
+    PROOF_SHARE,
     SURVEY_SECONDS,
     TRUST,
     Progress,
@@ -128,7 +129,7 @@ class Estimates:
 
     def of_claim(self, claim: Claim) -> float:
         wanted = self.goals.found[claim.n, claim.k] < claim.target and (claim.n, claim.k) not in self.in_proof
-        return claim.seconds_left / 2 if wanted else math.inf
+        return PROOF_SHARE * claim.seconds_left if wanted else math.inf
 
     def of_find(self, find: Find) -> float:
         """For building on a proved code."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from qthunt.errors import InputError
-from qthunt.options import duration_text
+from qthunt.notation import duration_text
 from qthunt.planning.request import LONGEST_PROOF, Request, rough_proof_seconds
 from qthunt.stages import odds
 from qthunt_tables.propagation import SIZE, empty_grid, implied

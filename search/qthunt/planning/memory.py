@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qthunt.construction import compact
+from qthunt.notation import compact
 from qthunt.planning.ledger import Ledger
 from qthunt.planning.priorities import Progress, first_gap
 from qthunt.stages.work import Claim, Find, Improvement, Outcome, Prospect, Survey, Trial

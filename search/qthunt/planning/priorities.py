@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from qthunt.stages.work import Prospect
 
 TRUST = 0.6
-PROOF_SHARE = 0.3  # the time of a proof is forecast well, and that of a search far too low
+PROOF_SHARE = 0.05  # the time of a proof is forecast well, and that of a search some twenty times too low
 FIRST_EFFORT, LONGEST_EFFORT = 0.03, 2.0  # nominal seconds of one trial
 SURVEY_SECONDS = 0.05
 
@@ -46,11 +46,12 @@ def forecast_gap(difficulty: float, index: int, proof_seconds: float) -> float:
     """The gap that a first trial should end with.
 
     Substitution works the better the more blocks there are, and candidates are the slower to test the
-    longer the proof is. The constants are fitted to trials of the published families.
+    longer the proof is. The constants are fitted to trials of the published families, and of campaigns.
     """
     rate = 2e8 / (1 + proof_seconds * (3e4 if index == 2 else 1e4))
     offenders = difficulty * max(0.5, 1.05 - 0.035 * index)
-    return max(0.1 * offenders, offenders - max(0, math.log(rate * FIRST_EFFORT)) * (index > 1))
+    steering = max(0.0, min(0.9 * (index - 2), 0.3 * (14 - index)))  # with a few blocks, each step builds on the last
+    return max(0.1 * offenders, offenders - steering - max(0, math.log(rate * FIRST_EFFORT)) * (index > 1))
 
 
 def first_gap(prospect: Prospect, target: int) -> float:

@@ -7,6 +7,7 @@ from typing import cast, get_args
 
 from qthunt import options
 from qthunt.errors import InputError
+from qthunt.notation import span_text
 from qthunt.stages.work import Method
 from qthunt_engine.distance.middle import middle_seconds
 from qthunt_engine.orbits import word_seconds
@@ -56,10 +57,8 @@ class Request:
             raise InputError(f"the method must be auto, random or greedy, not {method!r}")
         ks, ns = range(ks[0], min(ks[-1], ns[-1]) + 1), range(max(ns[0], ks[0]), ns[-1] + 1)
         if target is not None:
-            target, upper = (
-                options.whole_number("the target", target, 1),
-                table(q).bounds(ns[-1], ks[0]).upper,
-            )
+            target = options.whole_number("the target", target, 1)
+            upper = table(q).bounds(ns[-1], ks[0]).upper
             if target > upper:
                 raise InputError(
                     f"the target {target} is above the upper bound {upper} for [{ns[-1]},{ks[0]}] over GF({q})"
@@ -69,9 +68,9 @@ class Request:
     @property
     def flags(self) -> str:
         """The options of `qthunt search` that ask for this."""
-        flags = f"-q {self.q} -k {options.span_text(self.ks)}"
+        flags = f"-q {self.q} -k {span_text(self.ks)}"
         if self.ns != range(self.ks[0], _default_length(self.q) + 1):
-            flags += f" -n {options.span_text(self.ns)}"
+            flags += f" -n {span_text(self.ns)}"
         return (
             flags
             + f" --target {self.target}" * bool(self.target)
@@ -85,9 +84,9 @@ class Request:
 
     @property
     def short_name(self) -> str:
-        return f"q{self.q}-k{options.span_text(self.ks).replace('..', '-')}"
+        return f"q{self.q}-k{span_text(self.ks).replace('..', '-')}"
 
     def __str__(self) -> str:
         target = f", target d >= {self.target}" if self.target else ""
         method = f", {self.method}" * (self.method != "auto")
-        return f"GF({self.q}), k = {options.span_text(self.ks)}, n = {options.span_text(self.ns)}{target}{method}"
+        return f"GF({self.q}), k = {span_text(self.ks)}, n = {span_text(self.ns)}{target}{method}"

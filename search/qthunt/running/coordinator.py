@@ -1,13 +1,12 @@
 """The loop that keeps the workers fed and stores what they return."""
 
-import signal
 import sqlite3
-import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable
+from contextlib import closing
 
 from qthunt.errors import SearchError
+from qthunt.running.signals import stop_signals
 from qthunt.running.status import Observer, Status
 from qthunt.running.workers import Workers
 from qthunt.stages.work import Item, Outcome, Warmup
@@ -16,23 +15,6 @@ from qthunt_engine import warmup
 TICK = 0.1
 PUBLISH_SECONDS = 1.0
 MOST_FAILURES = 20
-
-
-@contextmanager
-def stop_signals() -> Iterator[Callable[[], bool]]:
-    """Turn Ctrl-C, SIGTERM and SIGHUP into a flag, so that work ends at a point where nothing is lost."""
-    received: list[int] = []
-    numbers = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    if threading.current_thread() is not threading.main_thread():
-        numbers = []
-    # A hang-up that is already ignored, as under nohup, stays ignored.
-    numbers = [n for n in numbers if n.name != "SIGHUP" or signal.getsignal(n) != signal.SIG_IGN]
-    before = {number: signal.signal(number, lambda number, _frame: received.append(number)) for number in numbers}
-    try:
-        yield lambda: bool(received)
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
 
 
 class _Coordinator:

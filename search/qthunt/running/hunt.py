@@ -21,12 +21,8 @@ def checked_matrix(find: Find) -> Symbols:
     """Rebuild a find, and check all that can be checked without proving it again."""
     code, word = find.construction.build(), np.array(find.witness, np.uint8)
     claim = f"[{find.n},{find.k},{find.d}] over GF({code.q})"
-    if (code.n, code.k, len(word), int(np.count_nonzero(word))) != (
-        find.n,
-        find.k,
-        find.n,
-        find.d,
-    ) or not code.contains(word[None]):
+    fits = (code.n, code.k) == (find.n, find.k) and len(word) == find.n and np.count_nonzero(word) == find.d
+    if not fits or not code.contains(word[None]):
         raise ArithmeticError(f"the construction or the witness does not fit the claim {claim}")
     if find.d > table(code.q).bounds(find.n, find.k).upper:
         raise ArithmeticError(f"the claim {claim} is above the upper bound")

@@ -11,14 +11,14 @@ from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 
-from filelock import BaseFileLock, FileLock, Timeout
-
-from qthunt.construction import Construction, compact
+from qthunt.construction import Construction
 from qthunt.errors import InputError
+from qthunt.notation import compact
 from qthunt.planning.memory import Memory, Ring, Surveyed, ring_of, subject
 from qthunt.planning.priorities import Progress
 from qthunt.result import Origin, Result
 from qthunt.running import archive
+from qthunt.running.folders import lock_folder, unwritable
 from qthunt.stages.work import Claim, Find, Improvement, Item, Outcome, Survey, Trial
 from qthunt_engine.distance.proof import Checkpoint
 from qthunt_engine.fields import Symbols
@@ -28,23 +28,6 @@ SAVE_SECONDS = 3.0
 
 def _now() -> str:
     return datetime.now(UTC).isoformat(timespec="seconds")
-
-
-def _unwritable(folder: Path, error: Exception) -> InputError:
-    return InputError(f"cannot write to the run folder {folder}: {getattr(error, 'strerror', error)}")
-
-
-def lock_folder(folder: Path) -> BaseFileLock:
-    """Make a folder and become its one writer. The system frees the lock however the process ends."""
-    lock = FileLock(folder / "run.lock")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        lock.acquire(timeout=0)
-    except Timeout:
-        raise InputError(f"another qthunt is writing to {folder}") from None
-    except OSError as error:
-        raise _unwritable(folder, error) from None
-    return lock
 
 
 class Store:
@@ -62,7 +45,7 @@ class Store:
             try:
                 self._open(seed, command, undo)
             except (OSError, sqlite3.Error) as error:
-                raise _unwritable(folder, error) from None
+                raise unwritable(folder, error) from None
             self._undo = undo.pop_all()
 
     def _open(self, seed: int | None, command: str, undo: ExitStack) -> None:

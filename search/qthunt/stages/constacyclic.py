@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from qthunt.construction import cofactor
 from qthunt_engine import polynomials
 from qthunt_engine.codes import LinearCode, Shift
 from qthunt_engine.cyclotomic import Divisor, Roots, class_leader
 from qthunt_engine.distance.proof import Proof
+from qthunt_engine.polynomials import cofactor
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from typing import Literal
 
 import numpy as np
 
-from qthunt.construction import compact, describe_body, plural
+from qthunt.construction import describe_body
+from qthunt.notation import compact, plural
 from qthunt_engine import polynomials
 from qthunt_engine.cyclotomic import Divisor, Roots, roots
 from qthunt_engine.fields import Symbols

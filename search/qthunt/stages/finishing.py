@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from qthunt.construction import Construction, plural
+from qthunt.construction import Construction
+from qthunt.notation import plural
 from qthunt.stages import columns
 from qthunt.stages.draft import Draft
 from qthunt.stages.proving import settle
 from qthunt.stages.work import Claim, Outcome
 from qthunt_engine import linalg
-from qthunt_engine.distance.weights import leading_ones
 from qthunt_engine.fields import Integers, Symbols
+from qthunt_engine.linalg import leading_ones
 
 MOST_LIFTED, MOST_LIFTED_WORDS = 500, 6000  # orbits, and words up to scalars
 GLANCES, THOROUGH = (0.05, 0.5), 5.0  # how often sampling meets each light orbit, on average

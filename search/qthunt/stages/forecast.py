@@ -55,9 +55,8 @@ class Forecast:
         prior = _on_multiples(odds.binomial(q)[code.n, : code.n + 1], code.divisor)
         chances: Floats = (counts + 3) * prior / (counts.sum() * prior + 3)
         chances[: self.block_distance] = 0
-        chances[self.block_distance] += (
-            0.5 / odds.orbit_count(q, code.k, code.n) * (q**code.k > 1e5)
-        )  # one orbit is known
+        if q**code.k > 1e5:  # one orbit of that weight is known, which the samples may have missed
+            chances[self.block_distance] += 0.5 / odds.orbit_count(q, code.k, code.n)
         chances[0] = (len(self.module.checks) > 1) * float(q) ** -code.k
         return chances / float(chances.sum())
 

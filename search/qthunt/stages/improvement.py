@@ -5,7 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from qthunt.construction import Construction, plural
+from qthunt.construction import Construction
+from qthunt.notation import plural
 from qthunt.stages import columns
 from qthunt.stages.families import Module
 from qthunt.stages.finishing import Finisher

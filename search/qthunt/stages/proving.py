@@ -19,6 +19,8 @@ def settle(claim: Claim, outcome: Outcome, seconds: float = SLICE_SECONDS) -> Sy
     if (code.n, code.k) != (claim.n, claim.k):
         raise ArithmeticError(f"a recipe for an [{claim.n},{claim.k}] code built an [{code.n},{code.k}] code")
     proof = Proof(code, claim.lower)
+    if claim.lower > 1:
+        proof.method = "propagation from a proved code"
     if claim.checkpoint:
         proof.restore(claim.checkpoint)
     for _ in proof.run(claim.target, stages=False):

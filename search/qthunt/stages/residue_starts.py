@@ -6,6 +6,7 @@ from qthunt.stages.families import Module
 from qthunt_engine import linalg, polynomials
 from qthunt_engine.classical import power_residue
 from qthunt_engine.fields import Symbols
+from qthunt_engine.integers import is_prime, order_modulo
 
 LONGEST = 700
 
@@ -15,11 +16,7 @@ def residue_blocks(module: Module, index: int, rng: np.random.Generator) -> list
     q, m = module.q, module.m
     if (module.k, module.a, len(module.checks)) != (m, 1, 1) or m < 3:
         return []
-    primes = [
-        p
-        for p in range(m + 1, LONGEST, m)
-        if [j for j in range(1, m + 1) if pow(q, j, p) == 1] == [m] and all(p % i for i in range(2, p))
-    ]
+    primes = [p for p in range(m + 1, LONGEST, m) if is_prime(p) and q % p and order_modulo(q, p) == m]
     if not primes:
         return []
     code = power_residue(q, min(primes, key=lambda p: (p <= m * index, abs(p - m * index))))

@@ -11,9 +11,9 @@ from qthunt.stages.draft import MOST_COUNTED, Draft
 from qthunt.stages.lists import STEP_SECONDS, LightList
 from qthunt.stages.sieve import Batch, Space
 from qthunt_engine import linalg
-from qthunt_engine.distance.weights import leading_ones
 from qthunt_engine.fields import Integers, Symbols
 from qthunt_engine.kernels.vectors import LANES
+from qthunt_engine.linalg import leading_ones
 from qthunt_engine.orbits import Action
 
 COUNTED_IN_FULL = 3  # candidates of a batch; the others are dropped as soon as they fail to do better

@@ -11,10 +11,10 @@ from qthunt.stages.families import Module, Tail
 from qthunt.stages.sieve import Space
 from qthunt_engine import linalg, polynomials
 from qthunt_engine.cyclotomic import Divisor, Roots
-from qthunt_engine.distance.weights import leading_ones
 from qthunt_engine.fields import Symbols
+from qthunt_engine.geometry import projective_space
+from qthunt_engine.integers import divisors
 from qthunt_engine.orbits import Action
-from qthunt_engine.structure import divisors
 from qthunt_tables.table import table
 
 LARGEST_QUOTIENT = 1400  # messages of a Construction X tail
@@ -46,8 +46,8 @@ def short_distance(q: int, s: int, length: int) -> int:
 @cache
 def short_code(q: int, s: int, length: int) -> Symbols:
     """A generator matrix of a good [length, s] code, by tabu search on the points of the projective space."""
-    points = np.unique(leading_ones(q, linalg.digits(q, q**s, s)[1:]), axis=0)
-    meets = (linalg.product(q, points, points.T) != 0).astype(np.float32)
+    space = projective_space(q, s)
+    points, meets = space.points, 1 - space.incidence.astype(np.float32)
     rng, target = np.random.default_rng(0), short_distance(q, s, length)
     chosen = best = rng.integers(len(points), size=length)
     weights, least = meets[chosen].sum(axis=0), np.inf
@@ -70,8 +70,7 @@ def x_columns(action: Action, ring: Roots, tail: Tail, rng: np.random.Generator)
     """The columns of a Construction X tail, with the quotient mapped to its short code in a random way."""
     q, points = action.q, points_of(action, ring, tail.factor)
     s = points.shape[1]
-    while linalg.rank(q, mixer := rng.integers(q, size=(s, s), dtype=np.uint8)) < s:
-        pass
+    mixer = linalg.random_invertible(q, s, rng)
     return linalg.product(q, linalg.product(q, points, mixer), short_code(q, s, tail.length))
 
 
