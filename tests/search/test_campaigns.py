@@ -74,7 +74,8 @@ def test_encoding_line_ends_and_letter_case_do_not_matter(encoding):
 
 
 def test_the_example_campaigns_are_valid():
-    assert [len(read_campaign(path).weights) > 0 for path in TESTS.parent.glob("runs/*.toml")].count(True) > 0
+    campaigns = list(map(read_campaign, TESTS.parent.glob("runs/*.toml")))
+    assert {request.q for campaign in campaigns for request in campaign.weights} == {2, 3, 4, 5, 7, 8, 9}
 
 
 def test_a_campaign_can_be_read_while_it_runs_and_outlives_a_worker(spawn, cli):

@@ -4,6 +4,7 @@ import pytest
 import naive
 from qthunt.construction import Construction
 from qthunt.planning.derivation import derive
+from qthunt.planning.estimates import TRYING, Estimates
 from qthunt.planning.goals import Goals
 from qthunt.planning.memory import Memory
 from qthunt.planning.planner import Planner
@@ -12,12 +13,13 @@ from qthunt.running.hunt import checked_matrix
 from qthunt.stages import columns, multipliers, orthogonal
 from qthunt.stages.draws import Draws
 from qthunt.stages.families import Family, Module, Tail, action_of
+from qthunt.stages.positions import choose_positions
 from qthunt.stages.proving import run_claim
 from qthunt.stages.residue_starts import residue_blocks
 from qthunt.stages.sieve import Sieve, Space
 from qthunt.stages.suspects import suspects
 from qthunt.stages.tails import short_code, short_distance
-from qthunt.stages.work import Claim, Find, Improvement, Outcome, Trial
+from qthunt.stages.work import Claim, Find, Improvement, Outcome, Prospect, Trial
 from qthunt.stages.worker import work
 from qthunt_engine import linalg
 from qthunt_engine.classical import power_residue
@@ -59,6 +61,15 @@ def test_chosen_columns_meet_every_need():
     messages, needs = rng.integers(1, 7, size=(80, 8), dtype=np.uint8), rng.integers(1, 3, size=80)
     found = columns.cover(7, messages, needs, 2, 1.0, rng).columns
     assert (np.count_nonzero(linalg.product(7, messages, found), axis=1) >= needs).all()
+
+
+@pytest.mark.parametrize("words", [40, 2000])
+def test_chosen_positions_help_every_word_or_there_are_none(words):
+    rng = np.random.default_rng(words)
+    helps, needs = rng.random((words, 30)) < 0.1, np.ones(words, np.int64)
+    assert choose_positions(helps, needs, 3, 60, rng) is None
+    helps[np.arange(words), rng.choice([4, 9, 20], words)] = True
+    assert choose_positions(helps, needs, 3, 60, rng) == [4, 9, 20]
 
 
 @pytest.mark.parametrize(("q", "s", "length"), [(2, 4, 8), (3, 3, 9), (4, 3, 6), (7, 2, 11), (8, 3, 10)])
@@ -123,7 +134,7 @@ def test_a_derived_code_has_the_distance_that_it_inherits(cell):
     start = {"m": 23, "a": 1, "generators": [{"h": [1, 0, 1, 0, 0, 1, 0, 0, 1, 1, 1, 1, 1], "f": [[1]]}]}
     [golay] = run_claim(Claim(Construction(2, start).then("extend", 1, "extend"), 24, 12, 8)).finds
     [find] = run_claim(derive(golay, {cell[:2]: cell[2]})).finds
-    assert (find.n, find.k, find.d) == cell
+    assert (find.n, find.k, find.d, find.proof) == (*cell, "propagation from a proved code")
     assert is_true(find)
     assert derive(golay, {cell[:2]: cell[2] + 1}) is None
 
@@ -138,6 +149,16 @@ def test_the_goal_moves_above_the_reports_once_the_table_is_beaten():
     assert goals.goal(130, 14) == bounds.lower + 1 <= bounds.reported
     goals.add(130, 14, bounds.lower + 1)
     assert goals.goal(130, 14) == bounds.reported + 1
+
+
+def test_small_codes_and_lagging_kinds_come_later_unless_there_is_a_target():
+    def rating(k, target=None, kind="plain", lag=0.0):
+        estimates = Estimates(Goals(Request.checked(5, k, 100, target)), Memory())
+        estimates.memory.ledger.accounts |= {kind: (20.0, 0.0), TRYING: (20.0, lag)}
+        return estimates.of_prospect(Prospect("", 100, k, 3, kind, 1, [8.0] * 100, 0.01))
+
+    assert rating(8) > 10 * rating(14) == 10 * rating(8, target=60)
+    assert rating(14, kind="multiplier", lag=5.0) > 10 * rating(14, kind="multiplier")
 
 
 def test_an_exhausted_family_is_never_tried_again():
