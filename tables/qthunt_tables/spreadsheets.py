@@ -13,6 +13,7 @@ _NAMES = {
     "lower": ("lower", "lowerbound", "lb", "d", "distance", "bounds", "dlower", "tablelower"),
     "upper": ("upper", "upperbound", "ub", "dupper", "tableupper"),
 }
+_NO_DATA = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A)|```|sep=.$|$)")  # #REF! is a broken cell, not a comment
 _BLANK = ("", "-", "na", "n/a", "none", "null", "nan")
 Row = dict[str, str]  # in a grid, as on the site, a single number is "exact": both bounds at once
 
@@ -26,7 +27,7 @@ def _plain(cell: str) -> str:
 
 
 def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
-    lines = [(i, line) for i, line in enumerate(text.split("\n"), 1) if not re.match(r"\s*(#|```|sep=.$|$)", line)]
+    lines = [(i, line) for i, line in enumerate(text.split("\n"), 1) if not _NO_DATA.match(line)]
     sample = "\n".join(line for _, line in lines[-20:])
     separator = next((sign for sign in "\t;|," if sample.count(sign) >= min(20, len(lines))), None)
     for number, line in lines:

@@ -23,7 +23,7 @@ Dates = NDArray[np.datetime64]
 
 
 class UnreadableTableError(Exception):
-    """The user's own table is damaged or newer. Going on without it could call a known code a record."""
+    """The user's own table, or the catalogue, is damaged or newer. Without it a known code might pass for a record."""
 
 
 def _empty(q: int) -> tuple[Sheet, Dates]:
@@ -95,8 +95,12 @@ def reports(q: int) -> Iterator[tuple[int, int, int]]:
             yield int(row["n"]), int(row["k"]), int(row["d"])
 
 
-def catalogued(q: int) -> Iterator[tuple[int, int, int]]:
+def catalogued(q: int) -> list[tuple[int, int, int]]:
     """The [n, k, d] of qthunt's own catalogue."""
-    if (path := CATALOGUE / f"q{q}.jsonl").is_file():
-        for entry in map(json.loads, path.read_text("utf-8").splitlines()):
-            yield entry["n"], entry["k"], entry["d"]
+    if not (path := CATALOGUE / f"q{q}.jsonl").is_file():
+        return []
+    try:
+        entries = [json.loads(line) for line in path.read_text("utf-8-sig").splitlines() if line.strip()]
+        return [(int(entry["n"]), int(entry["k"]), int(entry["d"])) for entry in entries]
+    except (OSError, ValueError, KeyError, TypeError, OverflowError) as error:
+        raise UnreadableTableError(f"the catalogue file {path} is damaged ({error}); restore it") from None

@@ -117,6 +117,25 @@ def test_merging_verifies_leaves_out_what_follows_and_can_be_repeated(cli):
     )
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('"format":1', '"format":2', "newer qthunt"),
+        ('"q":5', '"q":Infinity', "q must be a whole number"),
+        ('"witness":[', '"witness":[9,', "the symbol 9"),
+        ('"verified":"', '"verified":"not ', "verified must be"),
+        ('"found":"', '"found":"in ', "isoformat"),
+        ('"proof"', '"prof"', "'proof' is missing"),
+        ('{"q"', '<<<<<<< {"q"', "line 2 is not one JSON object"),
+    ],
+)
+def test_a_damaged_entry_is_named(cli, old, new, cause):
+    first, second = (RECORDS / "q5.jsonl").read_text().splitlines()[:2]
+    Path("q5.jsonl").write_text(f"{first}\n{second.replace(old, new)}\n", "utf-16", newline="\r\n")
+    status, _, error = cli("results q5.jsonl")
+    assert (status, "line 2" in error, cause in error) == (2, True, True)
+
+
 def heavier_word(known):
     return next(word for word in naive.all_words(5, known.matrix[:7]).tolist() if known.n - word.count(0) > known.d)
 

@@ -164,10 +164,11 @@ def test_a_table_of_ones_own_gives_statuses_over_gf11(cli):
         ("n,k,lower\n10,3,7\n11,3,Jul-08\n", "line 3"),
         ("999,3,7\n", "longest"),
         ("n,k,lower,upper\n,3,7,7\n10,3,7,7\n", "line 2"),
+        ("n,k,lower\n10,3,7\n#REF!,3,8\n", "line 3"),
         ("", "no bounds"),
         (page(1, 9, 1, 3)[:-400], "cut short"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_bad_file_is_refused(cli, text, cause):
     Path("bad").write_text(text)

@@ -5,6 +5,7 @@ import typer
 
 from qthunt import catalogue, options
 from qthunt.cli import common
+from qthunt.merging import merge
 from qthunt.notation import plural
 
 
@@ -18,6 +19,6 @@ def command(
     seconds, jobs = options.seconds(time) or 0.0, options.job_count(jobs)
     results = [result for run in runs for result in catalogue.read_results(run)]
     common.announce_compiling()
-    verdicts = catalogue.merge(results, into, seconds, jobs, lambda verdict: print(verdict.headline, flush=True))
+    verdicts = merge(results, into, seconds, jobs, lambda verdict: print(verdict.headline, flush=True))
     print(f"{plural(sum(verdict.holds for verdict in verdicts), 'record')} entered in {into}.")
     return int(not all(verdict.holds for verdict in verdicts))
