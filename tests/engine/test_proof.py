@@ -121,7 +121,7 @@ def test_a_proof_resumes_without_repeating_steps(jobs, monkeypatch):
     assert first.lower < first.upper == 58
     second = Proof(code)
     second.restore(first.checkpoint())
-    assert len(list(second.run(jobs=jobs))) == 10 + 1  # and one quick look for lighter words
+    assert len(list(second.run(jobs=jobs))) == 10
     assert second.lower == 58
 
 

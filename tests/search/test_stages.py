@@ -14,7 +14,7 @@ from qthunt.stages import columns, multipliers, orthogonal
 from qthunt.stages.draws import Draws
 from qthunt.stages.families import Family, Module, Tail, action_of
 from qthunt.stages.positions import choose_positions
-from qthunt.stages.proving import run_claim
+from qthunt.stages.proving import run_claim, settle
 from qthunt.stages.residue_starts import residue_blocks
 from qthunt.stages.sieve import Sieve, Space
 from qthunt.stages.suspects import suspects
@@ -24,8 +24,10 @@ from qthunt.stages.worker import work
 from qthunt_engine import linalg
 from qthunt_engine.classical import power_residue
 from qthunt_engine.codes import LinearCode
+from qthunt_engine.constructions import quasi_twisted
 from qthunt_engine.cyclotomic import roots
 from qthunt_engine.fields import ORDERS, field
+from qthunt_tables.published import published_codes
 
 
 def module(q, m, a, k, which=0):
@@ -137,6 +139,18 @@ def test_a_derived_code_has_the_distance_that_it_inherits(cell):
     assert (find.n, find.k, find.d, find.proof) == (*cell, "propagation from a proved code")
     assert is_true(find)
     assert derive(golay, {cell[:2]: cell[2] + 1}) is None
+
+
+def test_a_proof_ends_however_short_its_slices_are():
+    """Sampling before a long proof outlasts a slice, so a checkpoint has to keep it."""
+    [entry] = [entry for entry in published_codes() if (entry.n, entry.k) == (96, 15)]
+    code = quasi_twisted(7, entry.m, entry.a, entry.rows)
+    outcome, estimates = Outcome(claims=[Claim(Construction.of_matrix(code), 96, 15, 58)]), []
+    while outcome.claims and len(estimates) < 200:
+        [claim], outcome = outcome.claims, Outcome()
+        settle(claim, outcome, seconds=5e-4)
+        estimates += [claim.seconds_left for claim in outcome.claims]
+    assert ([find.d for find in outcome.finds], min(estimates[:-1]) > 0) == ([58], True)
 
 
 def test_a_claim_below_its_target_gives_no_find():

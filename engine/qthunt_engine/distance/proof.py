@@ -4,7 +4,7 @@ import hashlib
 import math
 from collections.abc import Generator, Iterator
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 
@@ -32,6 +32,8 @@ class Checkpoint:
     bound: int = 0
     route: str = ""
     done: int = 0
+    sampled: float = 0.0  # nominal seconds spent on looking for lighter words, which a long proof must not repeat
+    rounds: int = 0
 
 
 def _fingerprint(route: Route) -> str:
@@ -108,12 +110,12 @@ class Proof:
             if rounds == plan.rounds and weight == plan.weight and upper == self.upper:
                 return
 
-    def _next_route(self) -> Route:
-        """The route to the goal, or to a weaker bound if that is far cheaper."""
+    def _next_route(self, stages: bool) -> Route:
+        """The route to the goal, or with `stages` to a weaker bound if that is far cheaper."""
         last = self.atlas.cheapest(self._goal)
         self._last_route_seconds = last.seconds
         affordable = max(SHORT_SECONDS / 200, 8 * self.spent)
-        if last.seconds < SHORT_SECONDS or affordable > STAGES_SHARE * last.seconds:
+        if not stages or last.seconds < SHORT_SECONDS or affordable > STAGES_SHARE * last.seconds:
             return last
         low, high = self.lower + 1, self._goal - 1
         while low < high:
@@ -156,7 +158,7 @@ class Proof:
                 yield from self._sample(self._sampled + STEP_SECONDS, floor)
                 continue
             if self._route is None:
-                upper, route = self.upper, self._next_route() if stages else self.atlas.cheapest(self._goal)
+                upper, route = self.upper, self._next_route(stages)
                 share = SAMPLING_SHARE * route.seconds
                 # Sampling goes up in stages too: a lighter word can make the route far cheaper.
                 budget = self._sampled + 1 if route.seconds > TOO_LONG else min(share, 4 * self._sampled + 1e-3)
@@ -169,15 +171,19 @@ class Proof:
             self._route = None
 
     def checkpoint(self) -> Checkpoint:
-        route = self._route
+        route, saved = (
+            self._route,
+            Checkpoint(self.lower, self.witness.tolist(), sampled=self._sampled, rounds=self._rounds),
+        )
         if route is None or not route.resumable:
-            return Checkpoint(self.lower, self.witness.tolist())
-        return Checkpoint(self.lower, self.witness.tolist(), route.bound, _fingerprint(route), self._done)
+            return saved
+        return replace(saved, bound=route.bound, route=_fingerprint(route), done=self._done)
 
     def restore(self, saved: Checkpoint) -> None:
         """Go on from a checkpoint of the same code. Steps count only if their route is still the same."""
         self._offer(np.array(saved.witness, np.uint8))
         self.lower, self.method = max(self.lower, min(saved.lower, self.upper)), "a saved proof"
+        self._sampled, self._rounds = saved.sampled, saved.rounds
         if saved.bound and _fingerprint(route := self.atlas.cheapest(saved.bound)) == saved.route:
             self._route, self._done = route, saved.done
             self._last_route_seconds = self.atlas.cheapest(self._goal).seconds

@@ -9,6 +9,7 @@ from qthunt.planning.agenda import Agenda
 from qthunt.planning.derivation import derive
 from qthunt.planning.estimates import SURVEYING, TRYING, Estimates
 from qthunt.planning.goals import Cell, Goals
+from qthunt.planning.ledger import Ledger
 from qthunt.planning.memory import Memory, Ring, Subject, Surveyed, subject
 from qthunt.planning.priorities import Progress
 from qthunt.stages.work import MOST_COLUMNS, Claim, Find, Improvement, Item, Outcome, Prospect, Survey, Trial
@@ -19,13 +20,19 @@ SURVEY_CHARGE = 4  # a ring is rated by its best case, so surveys are made to lo
 BUILDING = "building"  # the account for work on codes in hand
 
 
-def _accounts(item: Item) -> list[str]:
+def _enter(ledger: Ledger, item: Item, outcome: Outcome, finds: int) -> None:
+    """A candidate that is left for a longer proof nearly always holds, so its kind of work gets the credit at once."""
+    candidates = finds + len(outcome.claims)
     match item:
         case Trial():
-            return [f"k={item.family.module.k}", item.family.kind, TRYING]
+            credits = {f"k={item.family.module.k}": finds, item.family.kind: candidates, TRYING: candidates}
         case Survey() | Claim():
-            return [f"k={item.k}"]
-    return [BUILDING]
+            credits = {f"k={item.k}": finds}
+        case _:
+            credits = {BUILDING: candidates}
+    for account, count in credits.items():
+        ledger.enter(account, outcome.spent, count)
+    ledger.enter(SURVEYING, SURVEY_CHARGE * outcome.spent * isinstance(item, Survey), finds)
 
 
 class Planner:
@@ -72,7 +79,7 @@ class Planner:
                 case Surveyed():
                     self._agenda.push(f"k={entry.ring.k}", entry.ring, entry)
                 case Claim():
-                    self._agenda.push(f"k={entry.k}", id(entry), entry)
+                    self._agenda.push(TRYING, id(entry), entry)  # its own dimension grows dearer with each slice
                 case Find():
                     self._agenda.push(BUILDING, (entry.n, entry.k), entry)
 
@@ -193,9 +200,7 @@ class Planner:
         finds = [find for find in outcome.finds if self._note(find)]
         self._claims += outcome.claims
         self._push(*finds, *outcome.claims)
-        for account in _accounts(item):
-            self.memory.ledger.enter(account, outcome.spent, wanted)
-        self.memory.ledger.enter(SURVEYING, SURVEY_CHARGE * outcome.spent * isinstance(item, Survey), wanted)
+        _enter(self.memory.ledger, item, outcome, wanted)
         if isinstance(item, Survey):
             done = Surveyed.of(item, outcome)
             self.memory.surveys[done.ring] = done
