@@ -1,11 +1,14 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import naive
 from qthunt.construction import Construction
 from qthunt.planning.derivation import derive
-from qthunt.planning.estimates import TRYING, Estimates
+from qthunt.planning.estimates import Estimates
 from qthunt.planning.goals import Goals
+from qthunt.planning.kinship import Kinship
 from qthunt.planning.memory import Memory
 from qthunt.planning.planner import Planner
 from qthunt.planning.request import Request
@@ -168,11 +171,24 @@ def test_the_goal_moves_above_the_reports_once_the_table_is_beaten():
 def test_small_codes_and_lagging_kinds_come_later_unless_there_is_a_target():
     def rating(k, target=None, kind="plain", lag=0.0):
         estimates = Estimates(Goals(Request.checked(5, k, 100, target)), Memory())
-        estimates.memory.ledger.accounts |= {kind: (20.0, 0.0), TRYING: (20.0, lag)}
+        estimates.memory.ledger.accounts |= {kind: (20.0, 0.0), "tails": (20.0, lag)}
         return estimates.of_prospect(Prospect("", 100, k, 3, kind, 1, [8.0] * 100, 0.01))
 
     assert rating(8) > 10 * rating(14) == 10 * rating(8, target=60)
     assert rating(14, kind="multiplier", lag=5.0) > 10 * rating(14, kind="multiplier")
+
+
+def test_a_poor_trial_counts_against_its_kin_alone():
+    poor, kinship = Family(module(3, 26, 1, 7), 3), Kinship()
+    kinship.learn(Trial(poor, (50, 0, 0, 0), 0, "auto", 0.1, 0, 0), Outcome(gap=20.0, offenders=30))
+
+    def penalty(**changes):
+        family = replace(poor, **changes)
+        return kinship.penalty(Prospect(family.key, family.n, family.module.k, family.index, family.kind, 1, [], 0.0))
+
+    assert penalty(tails=(Tail("X", (0,), 2),), columns=1) == penalty() > penalty(module=module(3, 26, 1, 7, 1)) > 0
+    strangers = [{"index": 4}, {"multiplier": 3, "order": 3}, {"orthogonal": True}, {"module": module(3, 26, 1, 6)}]
+    assert [penalty(**changes) for changes in strangers] == [0] * 4
 
 
 def test_an_exhausted_family_is_never_tried_again():

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from qthunt.planning.goals import Cell, Goals
+from qthunt.planning.kinship import Kinship
 from qthunt.planning.memory import Memory, Ring, Subject, subject
 from qthunt.planning.priorities import (
     FIRST_EFFORT,
@@ -27,12 +28,12 @@ from qthunt_tables.propagation import SIZE
 
 OPTIMISM = {2: 0.2, 3: 0.35, 4: 0.5}  # divisible codes have fewer offenders than random ones
 KIND_SHARE = 0.7  # how much a kind of family is held to what it has yielded
-LAGGARD_SHARE = 1.5  # the same again, for how far it lags behind all trials together
+USUAL_KINDS = ("plain", "tails")
+LAGGARD_SHARE = 1.5  # how much another kind is held to its lag behind these
 NEIGHBOUR_FACTOR = 4
 COMBED_WORDS = 1e8  # earlier searches have left little among codes with fewer words, or whose duals have
 WORTH_A_LOOK = 28  # expected offenders; more with each block
 SURVEYING = "surveying"  # the account for surveys, which has a part in every find
-TRYING = "trying"  # the account for trials of every kind
 _UNTRIED = Progress()
 
 Outlook = tuple[float, float, dict[int, int]]
@@ -51,6 +52,7 @@ class Estimates:
     def __init__(self, goals: Goals, memory: Memory) -> None:
         self.goals, self.request, self.memory = goals, goals.request, memory
         self.in_proof: set[Cell] = set()  # cells that get no other work while a long proof runs
+        self.kinship = Kinship()
         self._combed = cache(self._combing)
         self._outlooks: dict[int, tuple[list[int], dict[tuple[int, int], Outlook]]] = {}
 
@@ -64,8 +66,10 @@ class Estimates:
         return np.where((goals.table.lower[:, k] > 0) & against_table, np.sqrt(np.maximum(1, COMBED_WORDS / words)), 1)
 
     def _kind_factor(self, kind: str) -> float:
-        own, overall = map(self.memory.ledger.seconds_per_find, (kind, TRYING))
-        return float(own**KIND_SHARE * max(1.0, own / overall) ** LAGGARD_SHARE)
+        ledger = self.memory.ledger
+        own, usual = ledger.seconds_per_find(kind), ledger.seconds_per_find(*USUAL_KINDS)
+        lag = max(1.0, own / usual) if kind not in USUAL_KINDS and ledger.finds(*USUAL_KINDS) else 1.0
+        return float(own**KIND_SHARE * lag**LAGGARD_SHARE)
 
     def _outlook(self, k: int, m: int, a: int) -> Outlook:
         """The least gap that blocks of length m could offer, its time of proof, and the goals worth a look."""
@@ -118,7 +122,8 @@ class Estimates:
         difficulty = prospect.difficulty(target)
         if not target or progress.exhausted or difficulty == math.inf or proof > LONGEST_PROOF or cell in self.in_proof:
             return math.inf
-        gap = first_gap(prospect, target) if progress.gap == math.inf else progress.standing_gap
+        untried = progress.gap == math.inf
+        gap = first_gap(prospect, target) + self.kinship.penalty(prospect) if untried else progress.standing_gap
         first = FIRST_EFFORT * (4 if prospect.kind == "orthogonal" else 1)  # its spaces take long to set up
         seconds = seconds_to_find(max(first, 2 * progress.spent), gap, proof)
         seconds *= self._kind_factor(prospect.kind) * self._combed(prospect.k)[prospect.n]

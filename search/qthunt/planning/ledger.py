@@ -18,6 +18,10 @@ class Ledger:
         kept = MEMORY**finds
         self.accounts[name] = (before + spent) * kept, found * kept + finds
 
-    def seconds_per_find(self, name: str) -> float:
-        spent, finds = self.accounts.get(name, (0.0, 0.0))
-        return (spent + FIRST_SECONDS) / (finds + 1)
+    def finds(self, *names: str) -> float:
+        return sum(self.accounts[name][1] for name in names if name in self.accounts)
+
+    def seconds_per_find(self, *names: str) -> float:
+        """Of some accounts together."""
+        spent = sum(self.accounts[name][0] for name in names if name in self.accounts)
+        return (spent + FIRST_SECONDS) / (self.finds(*names) + 1)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from qthunt.planning.agenda import Agenda
 from qthunt.planning.derivation import derive
-from qthunt.planning.estimates import SURVEYING, TRYING, Estimates
+from qthunt.planning.estimates import SURVEYING, Estimates
 from qthunt.planning.goals import Cell, Goals
 from qthunt.planning.ledger import Ledger
 from qthunt.planning.memory import Memory, Ring, Subject, Surveyed, subject
@@ -25,7 +25,7 @@ def _enter(ledger: Ledger, item: Item, outcome: Outcome, finds: int) -> None:
     candidates = finds + len(outcome.claims)
     match item:
         case Trial():
-            credits = {f"k={item.family.module.k}": finds, item.family.kind: candidates, TRYING: candidates}
+            credits = {f"k={item.family.module.k}": finds, item.family.kind: candidates}
         case Survey() | Claim():
             credits = {f"k={item.k}": finds}
         case _:
@@ -79,7 +79,7 @@ class Planner:
                 case Surveyed():
                     self._agenda.push(f"k={entry.ring.k}", entry.ring, entry)
                 case Claim():
-                    self._agenda.push(TRYING, id(entry), entry)  # its own dimension grows dearer with each slice
+                    self._agenda.push("plain", id(entry), entry)  # not its dimension, which each slice makes dearer
                 case Find():
                     self._agenda.push(BUILDING, (entry.n, entry.k), entry)
 
@@ -213,6 +213,8 @@ class Planner:
             self._push(*(self.memory.surveys[ring] for ring in put_off))
         elif isinstance(item, Trial | Improvement):
             self.memory.progress[subject(item)].learn(outcome.spent - item.effort, outcome.gap, outcome.exhausted)
+            if isinstance(item, Trial):
+                self.estimates.kinship.learn(item, outcome)
             if ring := self._sources.pop(item.seed, None):
                 self._push(self.memory.surveys[ring])
         return finds

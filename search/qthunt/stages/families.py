@@ -119,3 +119,13 @@ class Family:
         body += f" u={self.multiplier}" * (self.order > 1)
         columns = [plural(self.columns, "column")] if self.columns else []
         return " + ".join([body, *(tail.note for tail in self.tails), *columns])
+
+
+def kin_of(key: str, k: int) -> tuple[str, str]:
+    """Names for the families that differ only in tails and columns, and for those that differ in check polynomials too.
+
+    They are cut from `Family.key`, since parsing it for every rating would hold up the planner.
+    """
+    module, _, rest = key.partition("]]],")
+    blocks = " ".join([rest.partition(",")[0], *rest.rsplit(",", 3)[1:]])
+    return f"{module} {blocks}", f"{module.partition(',[[')[0]} {k} {blocks}"
