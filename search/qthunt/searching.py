@@ -68,7 +68,7 @@ def _run_one(goals: Goals, command: str, name: str, settings: Settings, observer
         (stores := undo.enter_context(ExitStack())).callback(store.close)
         hunt = Hunt(goals, store)
         for claim in claims:
-            hunt.planner.add_claim(claim)
+            hunt.planner.docket.hurry(claim)
         status = Status(Portfolio(str(request), folder, [hunt], stores), settings.limit)
         return coordinator.run(status, workers, observer)
 

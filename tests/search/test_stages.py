@@ -22,7 +22,7 @@ from qthunt.stages.residue_starts import residue_blocks
 from qthunt.stages.sieve import Sieve, Space
 from qthunt.stages.suspects import suspects
 from qthunt.stages.tails import short_code, short_distance
-from qthunt.stages.work import Claim, Find, Improvement, Outcome, Prospect, Trial
+from qthunt.stages.work import Claim, Find, Improvement, Outcome, Prospect, Trial, Warmup
 from qthunt.stages.worker import work
 from qthunt_engine import linalg
 from qthunt_engine.classical import power_residue
@@ -189,6 +189,26 @@ def test_a_poor_trial_counts_against_its_kin_alone():
     assert penalty(tails=(Tail("X", (0,), 2),), columns=1) == penalty() > penalty(module=module(3, 26, 1, 7, 1)) > 0
     strangers = [{"index": 4}, {"multiplier": 3, "order": 3}, {"orthogonal": True}, {"module": module(3, 26, 1, 6)}]
     assert [penalty(**changes) for changes in strangers] == [0] * 4
+
+
+@pytest.mark.parametrize("better_holds", [True, False])
+def test_a_long_proof_waits_for_a_better_candidate_and_runs_if_that_fails(better_holds):
+    goals, recipe = Goals(Request.checked(5, 14, (100, 101))), Construction(5, {})
+    planner, d = Planner(goals, Memory(), seed=0), goals.goal(100, 14) + 1
+    first, better = (Claim(recipe, 100 + i, 14, d + i, seconds_left=4.0) for i in range(2))
+    planner.accept(Warmup(None), Outcome(claims=[first]))
+    building = planner.next_item()
+    assert (building.n, building.d, building.goals[101, 14]) == (100, d, d + 1)
+    planner.accept(building, Outcome(claims=[better]))
+    proofs = []
+    while item := planner.next_item():
+        if isinstance(item, Claim):
+            proofs.append(item)
+        finds = [Find(recipe, 101, 14, d + 1, [], "")] * (better_holds and item is better)
+        planner.accept(item, Outcome(finds=finds, exhausted=True, spent=1.0))
+        if finds or item is first:
+            break
+    assert (proofs, planner.docket.is_due(first)) == (([better], False) if better_holds else ([better, first], True))
 
 
 def test_an_exhausted_family_is_never_tried_again():

@@ -5,7 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from qthunt.planning.goals import Cell, Goals
+from qthunt.planning.docket import Docket
+from qthunt.planning.goals import Goals
 from qthunt.planning.kinship import Kinship
 from qthunt.planning.memory import Memory, Ring, Subject, subject
 from qthunt.planning.priorities import (
@@ -51,7 +52,7 @@ def _has_module(q: int, m: int, a: int, k: int) -> bool:
 class Estimates:
     def __init__(self, goals: Goals, memory: Memory) -> None:
         self.goals, self.request, self.memory = goals, goals.request, memory
-        self.in_proof: set[Cell] = set()  # cells that get no other work while a long proof runs
+        self.docket = Docket(goals, memory.claims)
         self.kinship = Kinship()
         self._combed = cache(self._combing)
         self._outlooks: dict[int, tuple[list[int], dict[tuple[int, int], Outlook]]] = {}
@@ -120,7 +121,8 @@ class Estimates:
         target = self.goals.needs(prospect.k)[prospect.n]
         progress = self._progress((prospect.key + " random" * (self.request.method == "random"), target))
         difficulty = prospect.difficulty(target)
-        if not target or progress.exhausted or difficulty == math.inf or proof > LONGEST_PROOF or cell in self.in_proof:
+        hopeless = progress.exhausted or difficulty == math.inf or proof > LONGEST_PROOF
+        if not target or hopeless or cell in self.docket.in_hand:
             return math.inf
         untried = progress.gap == math.inf
         gap = first_gap(prospect, target) + self.kinship.penalty(prospect) if untried else progress.standing_gap
@@ -133,8 +135,7 @@ class Estimates:
         return float(seconds) * (2 if not self.request.target and target <= (bounds.reported or 0) else 1)
 
     def of_claim(self, claim: Claim) -> float:
-        wanted = self.goals.found[claim.n, claim.k] < claim.target and (claim.n, claim.k) not in self.in_proof
-        return PROOF_SHARE * claim.seconds_left if wanted else math.inf
+        return PROOF_SHARE * claim.seconds_left if self.docket.is_due(claim) else math.inf
 
     def of_find(self, find: Find) -> float:
         """For building on a proved code."""

@@ -73,8 +73,12 @@ class Memory:
     rated: set[Ring] = field(default_factory=set)  # surveys whose priority the store has yet to hear of
 
 
+def code_subject(n: int, k: int, d: int) -> Subject:
+    return f"[{n},{k}]", d
+
+
 def subject(item: Trial | Improvement | Find) -> Subject:
     """What the progress on a family or a code is filed under."""
     if isinstance(item, Trial):
         return item.family.key + " random" * (item.method == "random"), item.target
-    return f"[{item.n},{item.k}]", item.d
+    return code_subject(item.n, item.k, item.d)

@@ -2,7 +2,6 @@
 
 import hashlib
 import math
-from collections import deque
 from collections.abc import Iterator
 
 from qthunt.planning.agenda import Agenda
@@ -10,7 +9,7 @@ from qthunt.planning.derivation import derive
 from qthunt.planning.estimates import SURVEYING, Estimates
 from qthunt.planning.goals import Cell, Goals
 from qthunt.planning.ledger import Ledger
-from qthunt.planning.memory import Memory, Ring, Subject, Surveyed, subject
+from qthunt.planning.memory import Memory, Ring, Subject, Surveyed, code_subject, subject
 from qthunt.planning.priorities import Progress
 from qthunt.stages.work import MOST_COLUMNS, Claim, Find, Improvement, Item, Outcome, Prospect, Survey, Trial
 from qthunt_engine.cyclotomic import shift_constants
@@ -43,8 +42,8 @@ class Planner:
         self.estimates = Estimates(goals, memory)
         self._agenda = Agenda[Entry](self._priority, lambda account: memory.ledger.seconds_per_find(str(account)))
         self.least_effort = 0.0  # to be raised where short items would swamp the coordinator
-        self._urgent: deque[Claim] = deque()
-        self._claims = list(memory.claims)
+        self.docket = self.estimates.docket
+        self._building: set[int] = set()  # the seeds of improvements on candidates that are not proved yet
         self._busy: set[Ring] = set()
         self._sources: dict[int, Ring] = {}  # of the trials under way, by their seeds
         self._put_off: dict[Ring, None] = {}  # surveys that were rated while a proof held one of their cells
@@ -55,7 +54,7 @@ class Planner:
             self._note(find)
         for done in self._unreviewed:
             self._agenda.push(f"k={done.ring.k}", done.ring, done, done.priority)
-        self._push(*self._held.values(), *self._claims)
+        self._push(*self._held.values(), *self.docket.waiting)
 
     def _priority(self, entry: Entry) -> float:
         match entry:
@@ -64,7 +63,7 @@ class Planner:
             case Surveyed():
                 entry.priority = min(map(self.estimates.of_prospect, entry.prospects), default=math.inf)
                 self.memory.rated.add(entry.ring)
-                if any(k == entry.ring.k for _, k in self.estimates.in_proof):
+                if any(k == entry.ring.k for _, k in self.docket.in_hand):
                     self._put_off[entry.ring] = None
                 return entry.priority
             case Claim():
@@ -126,7 +125,7 @@ class Planner:
     def peek(self) -> float:
         """The priority of the next item; infinite if there is none for now."""
         self._follow_goals()
-        while (priority := 0.0 if self._urgent else self._agenda.peek()) == math.inf:
+        while (priority := 0.0 if self.docket.urgent or self.docket.unbuilt else self._agenda.peek()) == math.inf:
             if self._unreviewed:
                 self._review()
             elif not self._follow_goals():
@@ -153,11 +152,19 @@ class Planner:
         unbooked = Trial(family, goals, held, self.request.method, 0.0, 0, 0)
         return Trial(family, goals, held, self.request.method, *self._book(subject(unbooked)))
 
+    def _build_first(self, claim: Claim) -> Improvement:
+        code = claim.construction, claim.n, claim.k, claim.target
+        item = Improvement(*code, self.docket.goals_beyond(), *self._book(code_subject(*code[1:])))
+        self._building.add(item.seed)
+        return item
+
     def next_item(self) -> Item | None:
+        if self.docket.urgent:
+            return self.docket.urgent.popleft()
+        if claim := self.docket.next_to_build_on():
+            return self._build_first(claim)
         self._review()
         self.peek()
-        if self._urgent:
-            return self._urgent.popleft()
         match entry := self._agenda.pop():
             case None:
                 return None
@@ -165,8 +172,7 @@ class Planner:
                 self._busy.add(entry)
                 return self._survey(entry)
             case Claim():
-                self._claims.remove(entry)
-                self.estimates.in_proof.add((entry.n, entry.k))
+                self.docket.hand_out(entry)
                 return entry
             case Surveyed():
                 item: Trial | Improvement = self._trial(min(entry.prospects, key=self.estimates.of_prospect))
@@ -177,11 +183,6 @@ class Planner:
         self._push(entry)
         return item
 
-    def add_claim(self, claim: Claim) -> None:
-        """Have a code proved before anything else, unless its proof is already under way."""
-        if all(claim.construction != other.construction for other in self._claims):
-            self._urgent.append(claim)
-
     def _note(self, find: Find) -> bool:
         """Take in a proved code, and return whether it is the best so far for its cell."""
         cell = find.n, find.k
@@ -190,31 +191,39 @@ class Planner:
         if cell in self.goals.bounds:
             self.goals.add(*cell, find.d)
         elif claim := derive(find, self.goals.open_cells):
-            self.add_claim(claim)
+            self.docket.hurry(claim)
         self._held[cell] = find
         return True
+
+    def _free_cell(self, n: int, k: int) -> None:
+        """Queue again what had to wait while a candidate for this cell was with a worker."""
+        self.docket.take_back(n, k)
+        put_off, self._put_off = self._put_off, {}
+        self._push(*self.docket.waiting, *(self.memory.surveys[ring] for ring in put_off))
 
     def accept(self, item: Item, outcome: Outcome) -> list[Find]:
         """Learn from an outcome, and return those of its finds that are the best so far for their cell."""
         wanted = sum(0 < self.goals.goal(find.n, find.k) <= find.d for find in outcome.finds)
         finds = [find for find in outcome.finds if self._note(find)]
-        self._claims += outcome.claims
+        any_gain = self.request.method == "auto" and not self.request.target
+        self.docket.add(outcome.claims, build_first=any_gain and not isinstance(item, Claim))
         self._push(*finds, *outcome.claims)
         _enter(self.memory.ledger, item, outcome, wanted)
-        if isinstance(item, Survey):
-            done = Surveyed.of(item, outcome)
-            self.memory.surveys[done.ring] = done
-            self._busy.discard(done.ring)
-            self._push(done, *self._next_page(done.ring))
-        elif isinstance(item, Claim):
-            self.estimates.in_proof.discard(cell := (item.n, item.k))
-            self._push(*(claim for claim in self._claims if (claim.n, claim.k) == cell))
-            put_off, self._put_off = self._put_off, {}
-            self._push(*(self.memory.surveys[ring] for ring in put_off))
-        elif isinstance(item, Trial | Improvement):
+        if isinstance(item, Trial | Improvement):
             self.memory.progress[subject(item)].learn(outcome.spent - item.effort, outcome.gap, outcome.exhausted)
-            if isinstance(item, Trial):
+        match item:
+            case Survey():
+                done = Surveyed.of(item, outcome)
+                self.memory.surveys[done.ring] = done
+                self._busy.discard(done.ring)
+                self._push(done, *self._next_page(done.ring))
+            case Trial():
                 self.estimates.kinship.learn(item, outcome)
-            if ring := self._sources.pop(item.seed, None):
-                self._push(self.memory.surveys[ring])
+                if ring := self._sources.pop(item.seed, None):
+                    self._push(self.memory.surveys[ring])
+            case Claim():
+                self._free_cell(item.n, item.k)
+            case Improvement() if item.seed in self._building:
+                self._building.remove(item.seed)
+                self._free_cell(item.n, item.k)
         return finds
