@@ -6,6 +6,7 @@ import resource
 import shutil
 import signal
 import time
+from contextlib import ExitStack
 from pathlib import Path
 
 import psutil
@@ -14,7 +15,11 @@ import pytest
 import naive
 import qthunt
 from qthunt.planning.campaign import read_campaign
+from qthunt.planning.goals import Goals
 from qthunt.running.glance import Glance
+from qthunt.running.hunt import Hunt
+from qthunt.running.portfolio import Portfolio
+from qthunt.running.store import Store
 from waiting import until, until_proved
 
 TESTS = Path(__file__).parents[1]
@@ -76,6 +81,19 @@ def test_encoding_line_ends_and_letter_case_do_not_matter(encoding):
 def test_the_example_campaigns_are_valid():
     campaigns = list(map(read_campaign, TESTS.parent.glob("runs/*.toml")))
     assert {request.q for campaign in campaigns for request in campaign.weights} == {2, 3, 4, 5, 7, 8, 9}
+
+
+@pytest.mark.parametrize(("worked", "q"), [(200, 11), (2000, 13)])
+def test_a_search_with_no_finds_gives_way_but_is_not_starved(worked, q):
+    with ExitStack() as stores:
+        hunts = []
+        for request in list(read_campaign(Path("night.toml")).weights)[:2]:
+            store = Store(Path(request.name), request.q, request.method, 1, "test")
+            stores.callback(store.close)
+            hunts.append(Hunt(Goals(request), store))
+        hunts[0].store.worked, hunts[1].store.worked = worked, 100
+        hunts[0]._found_at = [worked - 1.0] * 20
+        assert Portfolio("night", Path(), hunts, stores).next_item(workers=1).q == q
 
 
 def test_a_campaign_can_be_read_while_it_runs_and_outlives_a_worker(spawn, cli):

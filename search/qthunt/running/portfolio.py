@@ -10,6 +10,7 @@ from qthunt.stages.work import Item, Outcome
 
 EFFORT_A_WORKER = 0.015  # seconds; more than the coordinator spends on an item, so that it keeps up
 FORECAST_SHARE = 0.25  # of the say in which hunt goes next; the rest goes by what the hunts have yielded lately
+LEAST_SHARE = 0.25  # of an even share of the time; without it, a hunt with a slow start never gets another turn
 
 
 class Portfolio:
@@ -45,8 +46,15 @@ class Portfolio:
         forecast = hunt.planner.peek() ** FORECAST_SHARE
         return float(forecast * hunt.seconds_per_find ** (1 - FORECAST_SHARE) / hunt.weight)
 
+    def _next_hunt(self) -> Hunt:
+        if len(self.hunts) == 1:
+            return self.hunts[0]
+        even = sum(hunt.store.worked for hunt in self.hunts) / sum(hunt.weight for hunt in self.hunts)
+        starved = [hunt for hunt in self.hunts if hunt.store.worked < LEAST_SHARE * even * hunt.weight]
+        return min([hunt for hunt in starved if hunt.planner.peek() < math.inf] or self.hunts, key=self._cost)
+
     def next_item(self, workers: int) -> Item | None:
-        hunt = min(self.hunts, key=self._cost) if len(self.hunts) > 1 else self.hunts[0]
+        hunt = self._next_hunt()
         hunt.planner.least_effort = EFFORT_A_WORKER * workers
         if (item := hunt.next_item()) is None:
             return None
