@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 
@@ -34,10 +35,12 @@ def spawn():
     """Start a command in a process group of its own, as a shell does."""
     started = []
 
-    def start(line):
+    def start(line, on_hang_up=signal.SIG_DFL):
         command = [sys.executable, "-m", "qthunt", *line.split()]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        before = signal.signal(signal.SIGHUP, on_hang_up)  # the child inherits it, and the tests may run under nohup
         started.append(subprocess.Popen(command, text=True, start_new_session=True, **pipes))
+        signal.signal(signal.SIGHUP, before)
         return started[-1]
 
     yield start

@@ -116,6 +116,15 @@ def test_a_campaign_can_be_read_while_it_runs_and_outlives_a_worker(spawn, cli):
     assert "not running (Stopped)" in cli("watch runs/night")[1]
 
 
+def test_under_nohup_a_campaign_outlives_its_terminal(spawn):
+    process = spawn("batch night.toml", on_hang_up=signal.SIG_IGN)
+    until_proved(process)
+    process.send_signal(signal.SIGHUP)
+    trials = Glance.read(Path("runs/night")).trials
+    until(lambda: process.poll() is not None or Glance.read(Path("runs/night")).trials > trials + 200)
+    assert process.poll() is None
+
+
 def test_kill_9_at_any_moment_loses_no_code_and_leaves_no_worker(spawn):
     log, used = "", 0.0
     for delay in (0, 0.37, 1.3):
