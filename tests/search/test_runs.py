@@ -16,6 +16,7 @@ import qthunt
 from qthunt import searching
 from qthunt.construction import Construction
 from qthunt.display.dashboard import Dashboard
+from qthunt.display.log import HEARTBEAT, Log
 from qthunt.planning.request import Request
 from qthunt.running.store import Store
 from qthunt.stages.proving import settle
@@ -133,6 +134,18 @@ def test_the_dashboard_fills_any_window_and_needs_no_colour():
         assert len(screen.splitlines()) == height
         for text in ["[90,11,59]_7", "*  reported", "90:59/58*", "Workers", "Near misses", "candidates/s"]:
             assert text in screen or width < 80
+
+
+def test_the_log_names_the_longest_proof_under_way(capsys):
+    log, settings = Log(), searching.Settings.checked(None, 1, 1, None)
+    status = searching.search(Request.checked(2, 10, 31, 12), settings, log)
+    recipe = status.found[0].construction
+    status.activity = [Claim(recipe, 90, 40, 18, seconds_left=9), None, Claim(recipe, 99, 48, 19, seconds_left=240)]
+    status.started -= 100 * HEARTBEAT
+    log(status)
+    line = capsys.readouterr().out.splitlines()[-1]
+    assert "; proving a candidate for [99,48,19]_2, roughly 4 min to go" in line
+    assert "[90,40,18]" not in line
 
 
 def test_a_long_proof_goes_on_from_the_store_and_is_no_code_until_it_ends():

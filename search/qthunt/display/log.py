@@ -4,12 +4,22 @@ from qthunt.display import wording
 from qthunt.notation import plural
 from qthunt.result import Result
 from qthunt.running.status import Status
+from qthunt.stages.work import Claim
 
 HEARTBEAT = 30.0
 
 
 def _is_news(status: Status, result: Result) -> bool:
     return result.status != "below" or len(status.portfolio.hunts) == 1
+
+
+def _heartbeat(status: Status) -> str:
+    """It names the longest proof under way, because no candidates are tested during one."""
+    parts = [f"{wording.effort_line(status)}, {wording.amount(status.rate)}/s"]
+    if proofs := [item for item in status.activity if isinstance(item, Claim)]:
+        parts.append(str(max(proofs, key=lambda claim: claim.seconds_left)))
+    parts += [f"closest: {miss}, {plural(miss.offenders, 'offender')}" for miss in status.near_misses[:1]]
+    return "; ".join(parts + ["waiting for workers"] * (not status.activity))
 
 
 class Log:
@@ -33,11 +43,7 @@ class Log:
         ]
         lines += status.failures[self._failures :]
         if status.elapsed > self._beat and not status.compiling:
-            closest = "".join(
-                f"; closest: {miss}, {plural(miss.offenders, 'offender')}" for miss in status.near_misses[:1]
-            )
-            closest += "; waiting for workers" * (not status.activity)
-            lines.append(f"{wording.effort_line(status)}, {wording.amount(status.rate)}/s{closest}")
+            lines.append(_heartbeat(status))
             self._beat += max(HEARTBEAT, self._beat / 20)
         self._started, self._compiling = True, status.compiling
         self._finds, self._failures = len(status.found), len(status.failures)

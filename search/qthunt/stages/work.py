@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from qthunt.construction import Construction
+from qthunt.notation import duration_text
 from qthunt.stages.constacyclic import Constacyclic
 from qthunt.stages.families import Family
 from qthunt_engine.distance.proof import Checkpoint
@@ -89,7 +90,8 @@ class Claim:
     seconds_left: float = 0.0
 
     def __str__(self) -> str:
-        return f"proving a candidate for [{self.n},{self.k},{self.target}]_{self.construction.q}"
+        left = f", roughly {duration_text(self.seconds_left)} to go" * (self.seconds_left >= 1)
+        return f"proving a candidate for [{self.n},{self.k},{self.target}]_{self.construction.q}{left}"
 
 
 Item = Warmup | Survey | Trial | Improvement | Claim
