@@ -9,7 +9,6 @@ from qthunt.catalogue import entry_of, read_entries, write_entries
 from qthunt.result import Result, independent
 from qthunt.running.folders import lock_folder
 from qthunt.verification import Verdict
-from qthunt_tables.table import table
 
 
 def _same_claim(one: Result, other: Result) -> bool:
@@ -45,7 +44,7 @@ def merge(
     A code that follows from another is left out. Each is written at once, so a merge can be stopped and repeated.
     Merging a catalogue into itself tries the second route again on the entries that lack it, and removes a false one.
     """
-    records = [r for r in results if table(r.q).without_catalogue.bounds(r.n, r.k).status(r.d) == "record"]
+    records = [result for result in results if result.status == "record"]
     verdicts = []
     with ExitStack() as stack:
         stack.callback(lock_folder(folder).release)

@@ -44,8 +44,10 @@ class Result:
 
     @property
     def _table(self) -> Table:
-        """An entry of a catalogue is not held against itself."""
-        return table(self.q).without_catalogue if self.verified else table(self.q)
+        """An entry of qthunt's own catalogue is not held against itself, but a later find of the same code is."""
+        known = table(self.q)
+        is_entry = self.verified and known.catalogued.get((self.n, self.k, self.d)) == self.found
+        return known.without_catalogue if is_entry else known
 
     @cached_property
     def bounds(self) -> Bounds:

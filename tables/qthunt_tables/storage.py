@@ -95,12 +95,12 @@ def reports(q: int) -> Iterator[tuple[int, int, int]]:
             yield int(row["n"]), int(row["k"]), int(row["d"])
 
 
-def catalogued(q: int) -> list[tuple[int, int, int]]:
-    """The [n, k, d] of qthunt's own catalogue."""
+def catalogued(q: int) -> dict[tuple[int, int, int], str]:
+    """When each [n, k, d] of qthunt's own catalogue was found."""
     if not (path := CATALOGUE / f"q{q}.jsonl").is_file():
-        return []
+        return {}
     try:
         entries = [json.loads(line) for line in path.read_text("utf-8-sig").splitlines() if line.strip()]
-        return [(int(entry["n"]), int(entry["k"]), int(entry["d"])) for entry in entries]
+        return {(int(entry["n"]), int(entry["k"]), int(entry["d"])): str(entry["found"]) for entry in entries}
     except (OSError, ValueError, KeyError, TypeError, OverflowError) as error:
         raise UnreadableTableError(f"the catalogue file {path} is damaged ({error}); restore it") from None

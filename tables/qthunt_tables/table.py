@@ -67,10 +67,14 @@ class Table:
         return [str(date) for date in np.unique(self.dates[self.lower > 0])]
 
     @cached_property
+    def catalogued(self) -> dict[tuple[int, int, int], str]:
+        """When each [n, k, d] of qthunt's own catalogue was found."""
+        return storage.catalogued(self.q) if self.with_catalogue else {}
+
+    @cached_property
     def reported(self) -> Grid:
         """The codes known outside the table, with all that they imply."""
-        ours = storage.catalogued(self.q) if self.with_catalogue else ()
-        return implied_by_all(self.q, [*storage.reports(self.q), *ours])
+        return implied_by_all(self.q, [*storage.reports(self.q), *self.catalogued])
 
     def bounds(self, n: int, k: int) -> Bounds:
         if not 1 <= k <= n:

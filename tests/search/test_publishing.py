@@ -21,6 +21,7 @@ from qthunt.stages.proving import run_claim
 from qthunt.stages.work import Claim, Find
 from qthunt_engine.cyclotomic import roots
 from qthunt_engine.fields import ORDERS
+from qthunt_tables import storage
 from qthunt_tables.table import table
 
 RECORDS = Path(__file__).parents[2] / "records"
@@ -96,25 +97,45 @@ def test_the_report_is_self_contained_and_keeps_text_as_text(run):
 
 
 def quick_record():
-    return min((r for r in qthunt.results(RECORDS / "q5.jsonl") if r.status == "record"), key=lambda r: (r.k, r.n))
+    return min(qthunt.results(RECORDS / "q5.jsonl"), key=lambda r: (r.k, r.n))
 
 
-def test_merging_verifies_leaves_out_what_follows_and_can_be_repeated(cli):
-    known = quick_record()
+@pytest.fixture
+def known(monkeypatch):
+    """A code that is a new record, because qthunt's own catalogue is the empty folder `ours`."""
+    monkeypatch.setattr(storage, "CATALOGUE", Path("ours"))
+    table.cache_clear()
+    yield quick_record()
+    table.cache_clear()
+
+
+def test_a_code_of_our_catalogue_is_never_offered_as_a_users_record(cli):
+    store("run", quick_record().construction)
+    assert [result.status for result in qthunt.results("run")] == ["reported"]
+    assert "0 records entered" in cli("merge run --into mine")[1]
+    assert cli("export run --format message")[0] == 2
+
+
+def test_a_users_entry_stops_being_a_record_when_our_catalogue_gains_it(cli, known):
+    store("run", known.construction)
+    assert "1 record entered" in cli("merge run --into mine")[1]
+    shutil.copytree(RECORDS, "ours")
+    table.cache_clear()
+    assert [result.status for result in qthunt.results("mine")] == ["reported"]
+    assert cli("export mine --format message")[0] == 2
+    assert quick_record().status == "record"  # in any copy of our catalogue
+
+
+def test_merging_verifies_leaves_out_what_follows_and_can_be_repeated(cli, known):
     store(
         "run", known.construction, known.construction.then("pad", 1, "pad"), known.construction.then("subcode", 2, "s")
     )
-    assert qthunt.results("run")[1].status == "reported"  # a user is not told that our code is new
     assert "1 record entered" in cli("merge run --into mine")[1]
     assert "0 records entered" in cli("merge run --into mine")[1]
     [entry] = qthunt.results("mine")
     assert (str(entry), entry.status, entry.verified) == (str(known), "record", "confirmed")
     assert entry.bounds.link in qthunt.export("mine", "message")[0].read_text()
-    assert (cli("verify mine")[0], cli("report mine --time 0.1s")[0], cli("export run --format message")[0]) == (
-        0,
-        0,
-        2,
-    )
+    assert (cli("verify mine")[0], cli("report mine --time 0.1s")[0]) == (0, 0)
 
 
 @pytest.mark.parametrize(
@@ -140,8 +161,7 @@ def heavier_word(known):
     return next(word for word in naive.all_words(5, known.matrix[:7]).tolist() if known.n - word.count(0) > known.d)
 
 
-def test_a_false_entry_is_removed_and_makes_way_for_a_true_one(cli):
-    known = quick_record()
+def test_a_false_entry_is_removed_and_makes_way_for_a_true_one(cli, known):
     store("run", known.construction)
     cli("merge run --into mine")
     entry, word = json.loads(Path("mine/q5.jsonl").read_text()), heavier_word(known)
@@ -151,8 +171,7 @@ def test_a_false_entry_is_removed_and_makes_way_for_a_true_one(cli):
     assert (status, out.count("DOES NOT HOLD"), list(map(str, qthunt.results("mine")))) == (1, 1, [str(known)])
 
 
-def test_a_false_claim_does_not_enter_a_catalogue(cli):
-    known = quick_record()
+def test_a_false_claim_does_not_enter_a_catalogue(cli, known):
     heavier = heavier_word(known)
     with closing(Store(Path("run"), 5, "auto", 0, "")) as opened:
         opened.add_code(
