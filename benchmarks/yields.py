@@ -8,20 +8,18 @@ import argparse
 from collections import Counter
 from pathlib import Path
 
-import qthunt
 from qthunt.result import Result, best_of, independent
 from qthunt.running import archive
 from qthunt.stages.families import Family
-from qthunt_tables.storage import CATALOGUE
 from qthunt_tables.table import table
 
 ALL, BUILDING, REST = "All", "building on a code", "surveys and long proofs"
 
 
 def surviving(results: list[Result]) -> list[Result]:
-    records = [r for r in results if table(r.q).without_catalogue.bounds(r.n, r.k).status(r.d) == "record"]
-    kept = set(independent([*best_of(records), *qthunt.results(CATALOGUE)]))
-    return [record for record in records if record in kept]
+    """The new records, and those that have since become entries of the catalogue."""
+    entered = [r for r in results if table(r.q).catalogued.get((r.n, r.k, r.d)) == r.found]
+    return independent(best_of([*entered, *(r for r in results if r.status == "record")]))
 
 
 def main() -> None:
