@@ -18,8 +18,8 @@ ALL, BUILDING, REST = "All", "building on a code", "surveys and long proofs"
 
 def surviving(results: list[Result]) -> list[Result]:
     """The new records, and those that have since become entries of the catalogue."""
-    entered = [r for r in results if table(r.q).catalogued.get((r.n, r.k, r.d)) == r.found]
-    return independent(best_of([*entered, *(r for r in results if r.status == "record")]))
+    new = [r for r in results if r.status == "record" or table(r.q).has_entry(r.n, r.k, r.d, r.found)]
+    return independent(best_of(new))
 
 
 def main() -> None:

@@ -46,7 +46,7 @@ class Result:
     def _table(self) -> Table:
         """An entry of qthunt's own catalogue is not held against itself, but a later find of the same code is."""
         known = table(self.q)
-        is_entry = self.verified and known.catalogued.get((self.n, self.k, self.d)) == self.found
+        is_entry = self.verified and known.has_entry(self.n, self.k, self.d, self.found)
         return known.without_catalogue if is_entry else known
 
     @cached_property

@@ -67,14 +67,17 @@ class Table:
         return [str(date) for date in np.unique(self.dates[self.lower > 0])]
 
     @cached_property
-    def catalogued(self) -> dict[tuple[int, int, int], str]:
-        """When each [n, k, d] of qthunt's own catalogue was found."""
+    def _catalogued(self) -> dict[tuple[int, int, int], str]:
         return storage.catalogued(self.q) if self.with_catalogue else {}
+
+    def has_entry(self, n: int, k: int, d: int, found: str) -> bool:
+        """Whether qthunt's own catalogue holds this very find, and not just a code with its parameters."""
+        return self._catalogued.get((n, k, d)) == found
 
     @cached_property
     def reported(self) -> Grid:
         """The codes known outside the table, with all that they imply."""
-        return implied_by_all(self.q, [*storage.reports(self.q), *self.catalogued])
+        return implied_by_all(self.q, [*storage.reports(self.q), *self._catalogued])
 
     def bounds(self, n: int, k: int) -> Bounds:
         if not 1 <= k <= n:
