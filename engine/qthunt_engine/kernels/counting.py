@@ -28,7 +28,7 @@ COUNTER_BITS = (4, 6, 8, 13)  # each width has its own code, since unused high b
 def full_adder(e: Emitter, a: Any, b: Any, c: Any) -> tuple[Any, Any]:
     """The sum and carry of three planes."""
     build = e.builder
-    if e.has("avx512f"):
+    if e.has("avx512f") and a.type == WORDS:
         name = "llvm.x86.avx512.pternlog.q.512"
         total = e.call(name, WORDS, a, b, c, I32(0x96))
         # The carry is b where b and c agree, and else the opposite of the sum. This form spares a copy.

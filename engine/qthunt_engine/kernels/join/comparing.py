@@ -1,6 +1,6 @@
 """Comparing packed prefixes with a tile of suffixes, on the first few columns after the window.
 
-A prefix picks one entry of the tile for each two columns. Each lane has a 7-bit counter of matches, which starts at
+A prefix picks two planes of the tile for each two columns. Each lane has a 7-bit counter of matches, which starts at
 byte 0 of its row. A lane *survives* if its counter reaches 128.
 """
 
@@ -14,9 +14,9 @@ from numpy.typing import NDArray
 
 from qthunt_engine.fields import Integers
 from qthunt_engine.kernels.compiling import helper, hot, inline, int64
-from qthunt_engine.kernels.counting import PLANE
+from qthunt_engine.kernels.counting import PLANE, full_adder
 from qthunt_engine.kernels.join.rows import BITS, FIRST_BIT, Rows
-from qthunt_engine.kernels.join.tiles import HALF, HALF_WORDS, Tile, cases, code_count, register_of, repeat
+from qthunt_engine.kernels.join.tiles import HALF, HALF_WORDS, MOST_CODES, Tile, cases, planes_of, register_of, repeat
 from qthunt_engine.kernels.tiles import Planes, new_planes
 from qthunt_engine.kernels.vectors import I8, I16, I64, Emitter, operation
 
@@ -29,9 +29,10 @@ PICKS = CHUNK // 2  # entries that a prefix picks in a chunk
 
 
 class Comparison(NamedTuple):
-    picks: NDArray[np.uint16]  # by prefix and chunk: where its entries are, in words from the chunk's first
+    picks: NDArray[np.uint16]  # by prefix and chunk: where an entry is in the chunk, or two planes in their columns
     owners: Integers  # the prefixes with which some lane survives
     hits: Planes  # and those lanes
+    waiting: Integers  # the words of `hits` that have a lane left to look at
 
 
 @inline
@@ -42,7 +43,7 @@ def _chunks(columns: int) -> int:
 @helper
 def new_comparison(prefixes: int, columns: int) -> Comparison:
     picks = np.empty(prefixes * _chunks(columns) * PICKS, np.uint16)
-    return Comparison(picks, np.empty(prefixes, np.int64), new_planes(prefixes))
+    return Comparison(picks, np.empty(prefixes, np.int64), new_planes(prefixes), np.empty(prefixes * PLANE, np.int64))
 
 
 def _codes(e: Emitter, chunk: Any, bits: int, side: int) -> Any:
@@ -57,32 +58,35 @@ def _codes(e: Emitter, chunk: Any, bits: int, side: int) -> Any:
 
 @operation(types.void)
 def _write_picks(
-    e: Emitter, picks: Any, rows: Any, at: Any, step: Any, count: Any, chunks: Any, bits: Any, codes: Any
+    e: Emitter, picks: Any, rows: Any, at: Any, step: Any, count: Any, chunks: Any, bits: Any, q: Any
 ) -> None:
     build, kind = e.builder, ir.VectorType(I16, PICKS)
-    factor = e.splat(build.trunc(codes, I16), kind)
+    factor, words = e.splat(build.trunc(q, I16), kind), register_of(e).count
     tables = build.mul(kind([*range(PICKS)]), factor)
     for size in cases(e, bits, (1, 2, 4)):
         with repeat(e, chunks) as chunk, repeat(e, count) as prefix:
             row = e.pointer(rows, build.add(at, build.mul(prefix, step)), I8)
             source = build.gep(row, [build.mul(chunk, I64(CHUNK * size // 8))])
             first, second = (_codes(e, source, size, side) for side in (0, 1))
-            entry = build.add(build.mul(build.add(tables, second), factor), first)
+            if size < 4:
+                pick = build.shl(build.add(build.mul(build.add(tables, second), factor), first), kind(1))
+            else:
+                pick = build.add(build.shl(second, kind(8)), first)
             place = build.mul(build.add(build.mul(prefix, chunks), chunk), I64(PICKS))
-            e.store(picks, place, build.mul(entry, kind(2 * register_of(e).count)))
+            e.store(picks, place, build.mul(pick, kind(words)))
 
 
 @hot
 def pick_entries(q: int, comparison: Comparison, rows: Rows, at: int, step: int, count: int, columns: int) -> None:
     """For one or more prefixes from rows[at] on, `step` words apart. Up to three words past the last may be read."""
-    _write_picks(comparison.picks, rows, at, step, count, _chunks(columns), BITS[q], code_count(q))
+    _write_picks(comparison.picks, rows, at, step, count, _chunks(columns), BITS[q], q)
 
 
 class _Counters:
     """Emits the counters of a tile, for one prefix."""
 
-    def __init__(self, e: Emitter, starts: list[Any]) -> None:
-        self.e, self.planes = e, list(starts)
+    def __init__(self, e: Emitter, starts: list[Any], paired: bool) -> None:
+        self.e, self.planes, self.paired = e, list(starts), paired
 
     def _add(self, level: int, odd: Any, both: Any = None) -> Any:
         """Add two planes, given as their sum and carry, or only one, to a plane of the counters. Returns the carry."""
@@ -93,14 +97,21 @@ class _Counters:
     def add_entries(self, entries: Any, picks: Any, chosen: range, level: int = CHUNK_BITS) -> Any:
         """Add the chosen picks, 2^(level - 1) at most, to the planes below `level`, and return the carry out."""
         e, build, register = self.e, self.e.builder, self.planes[0].type
-        if level == 1:
+        if level > 1:
+            halves = chosen[: 1 << level - 2], chosen[1 << level - 2 :]
+            terms = [self.add_entries(entries, picks, half, level - 1) for half in halves if half]
+        elif self.paired:
             entry = build.gep(entries, [build.zext(e.load(picks, I64(chosen[0]), I16), I64)])
             return self._add(0, e.load(entry, I64(0), register), e.load(entry, I64(register.count), register))
-        halves = chosen[: 1 << level - 2], chosen[1 << level - 2 :]
-        carries = [self.add_entries(entries, picks, half, level - 1) for half in halves if half]
-        if len(carries) == 1:
-            return self._add(level - 1, carries[0])
-        return self._add(level - 1, build.xor(*carries), build.and_(*carries))
+        else:
+            terms = []
+            for column in (2 * chosen[0], 2 * chosen[0] + 1):
+                code = build.zext(e.load(e.pointer(picks, I64(0), I8), I64(column), I8), I64)
+                terms.append(e.load(build.gep(entries, [code]), I64(column * MOST_CODES * register.count), register))
+        if len(terms) == 1:
+            return self._add(level - 1, terms[0])
+        self.planes[level - 1], carry = full_adder(e, terms[0], self.planes[level - 1], terms[1])
+        return carry
 
     def add_chunks(self, entries: Any, picks: Any, chunks: Any, chunk_words: Any) -> None:
         """One or more whole chunks. The top plane, once set, stays so."""
@@ -141,7 +152,7 @@ def _first_lanes(e: Emitter, lanes: Any) -> Any:
 
 @operation(types.int64)
 def _list_survivors(
-    e: Emitter, entries: Any, starts: Any, chunk_entries: Any, columns: Any, chunks: Any, lanes: Any,
+    e: Emitter, entries: Any, starts: Any, paired: Any, chunk_planes: Any, columns: Any, chunks: Any, lanes: Any,
     picks: Any, prefixes: Any, owners: Any, hits: Any,
 ) -> Any:  # fmt: skip
     """Every result is written, and the next one overwrites it unless a lane survived. So no branch depends on that."""
@@ -149,7 +160,7 @@ def _list_survivors(
     found, in_use = cgutils.alloca_once_value(build, I64(0)), _first_lanes(e, lanes)
     planes = [e.load(starts, I64(bit * register.count), register) for bit in range(COUNTER_BITS + 1)]
     planes[-2:] = [build.and_(plane, in_use) for plane in planes[-2:]]
-    chunk_words, whole = build.mul(chunk_entries, I64(2 * register.count)), build.sub(chunks, I64(1))
+    chunk_words, whole = build.mul(chunk_planes, I64(register.count)), build.sub(chunks, I64(1))
     last_entries = build.gep(entries, [build.mul(whole, chunk_words)])
     last_picks = build.lshr(build.sub(columns, build.mul(whole, I64(CHUNK))), I64(1))
 
@@ -160,18 +171,21 @@ def _list_survivors(
         e.store(owners, count, prefix)
         build.store(build.add(count, build.zext(build.icmp_unsigned("!=", either, I64(0)), I64)), found)
 
-    with build.if_else(build.icmp_signed("==", whole, I64(0))) as (short, long):
-        with short:  # a loop for each length, with nothing else in it
-            for count in cases(e, last_picks, range(PICKS + 1)):
-                with repeat(e, prefixes) as prefix:
-                    own = build.gep(picks, [build.mul(prefix, I64(PICKS))])
-                    note(prefix, _Counters(e, planes).survivors(entries, own, count))
-        with long, repeat(e, prefixes) as prefix:
-            own, counters = build.gep(picks, [build.mul(build.mul(prefix, chunks), I64(PICKS))]), _Counters(e, planes)
-            counters.add_chunks(entries, own, whole, chunk_words)
-            own = build.gep(own, [build.mul(whole, I64(PICKS))])
-            for count in cases(e, last_picks, range(1, PICKS + 1)):
-                note(prefix, build.and_(in_use, _Counters(e, counters.planes).survivors(last_entries, own, count)))
+    for kind in map(bool, cases(e, paired, (0, 1))):
+        with build.if_else(build.icmp_signed("==", whole, I64(0))) as (short, long):
+            with short:  # a loop for each length, with nothing else in it
+                for count in cases(e, last_picks, range(PICKS + 1)):
+                    with repeat(e, prefixes) as prefix:
+                        own = build.gep(picks, [build.mul(prefix, I64(PICKS))])
+                        note(prefix, _Counters(e, planes, kind).survivors(entries, own, count))
+            with long, repeat(e, prefixes) as prefix:
+                own = build.gep(picks, [build.mul(build.mul(prefix, chunks), I64(PICKS))])
+                counters = _Counters(e, planes, kind)
+                counters.add_chunks(entries, own, whole, chunk_words)
+                own = build.gep(own, [build.mul(whole, I64(PICKS))])
+                for count in cases(e, last_picks, range(1, PICKS + 1)):
+                    survivors = _Counters(e, counters.planes, kind).survivors(last_entries, own, count)
+                    note(prefix, build.and_(in_use, survivors))
     return build.load(found)
 
 
@@ -181,16 +195,17 @@ def list_survivors(q: int, tile: Tile, lanes: int, comparison: Comparison, prefi
 
     `pick_entries` has seen the prefixes. `columns` is even, and at most MOST_COLUMNS.
     """
-    picks, owners, hits = comparison
-    entries, chunks = PICKS * code_count(q) ** 2, _chunks(columns)
-    return int64(
-        _list_survivors(tile.entries, tile.bits, entries, columns, chunks, lanes, picks, prefixes, owners, hits)
-    )
+    picks, owners, hits, _ = comparison
+    layout = BITS[q] < 4, planes_of(q, CHUNK), columns, _chunks(columns)
+    return int64(_list_survivors(tile.entries, tile.bits, *layout, lanes, picks, prefixes, owners, hits))
 
 
-@operation(types.int64)
-def nonzero_words(e: Emitter, planes: Any, at: Any) -> Any:
-    """Bit j is set if word j of the half plane at `at` is not zero."""
-    half = ir.VectorType(I64, HALF_WORDS)
-    marks = e.builder.icmp_unsigned("!=", e.load(planes, at, half), half(0))
-    return e.builder.zext(e.builder.bitcast(marks, ir.IntType(HALF_WORDS)), I64)
+@inline
+def list_waiting(comparison: Comparison, found: int, first: int) -> int:
+    """List the nonzero words in the half from word `first` on of so many `hits`, and return their number."""
+    count = np.uint64(0)
+    for hit in range(found):
+        for word in range(HALF_WORDS):
+            comparison.waiting[count] = at = hit * PLANE + first + word
+            count += np.uint64(comparison.hits[np.uint64(at)] != 0)
+    return int64(count)

@@ -18,8 +18,8 @@ from qthunt_engine.kernels.join.comparing import (
     SURVIVING,
     Comparison,
     list_survivors,
+    list_waiting,
     new_comparison,
-    nonzero_words,
     pick_entries,
 )
 from qthunt_engine.kernels.join.lists import LEADING, REACH, TABLE, Indices, Lists, Shape, overlap, terms_of
@@ -44,7 +44,8 @@ from qthunt_engine.kernels.symbols import add_multiple, blank, weight_of
 from qthunt_engine.kernels.vectors import LANES, lowest_bit
 
 SPARE_ROWS = 11  # between buckets: room for a row's overhang, and an odd stride, which spreads them over the cache
-AHEAD = 6  # runs that are being fetched while one is dealt
+AHEAD = 6  # runs: as one is dealt, as much is fetched of the one so far ahead
+LINE = 8  # words in a cache line
 BUCKET_AHEAD = 12  # words: a bucket's next cache line is fetched while others are dealt to
 NEXT, END = range(2)
 LEFT, FIRST, LAST = range(3)
@@ -122,12 +123,14 @@ def _find_runs(shape: Shape, lists: Lists, upper: int, first: int, every: int, l
 def _deal_words(p: int, words: int, lists: Lists, buckets: _Buckets) -> int:
     rows, runs, places, resumed = lists.right_rows, buckets.runs, buckets.places, buckets.progress[AT]
     for run in range(np.uint64(buckets.progress[RUN]), np.uint64(buckets.progress[RUNS])):
-        for line in range(2 * words + 2):
-            prefetch(rows, runs[run + np.uint64(AHEAD), FIRST] + 8 * line)
+        later = runs[run + np.uint64(AHEAD), FIRST]
+        prefetch(rows, later)
         left = np.uint64(runs[run, LEFT])
         row, reach = load_row(lists.left_rows, int64(left) * MOST_WORDS), np.uint64(lists.left_links[left, REACH])
         at, stop, resumed = max(resumed, runs[run, FIRST]), runs[run, LAST], 0
+        ahead = later + LINE - runs[run, FIRST]
         while at < stop:
+            prefetch(rows, at + ahead)
             rank = rows[np.uint64(at + words)]
             if rank >= reach:
                 break
@@ -165,7 +168,7 @@ def _offer_pair(
     weigher: Weigher, pool: Pool, basis: Symbols, shape: Shape, prefixes: Lists, prefix: int, suffixes: Lists,
     suffix: int, scratch: _Scratch,
 ) -> None:  # fmt: skip
-    if overlap(prefixes, prefix >> 32, suffixes, suffix >> 32):  # mostly a pattern and its own negative
+    if is_closed(pool) or overlap(prefixes, prefix >> 32, suffixes, suffix >> 32):  # as a pattern and its negative do
         return
     terms, message = scratch.terms, scratch.message
     count = terms_of(prefixes, prefix >> 32, prefix & 0xFFFFFFFF, terms, 0)
@@ -202,20 +205,24 @@ def _compare(
         if half == 0 or not holds_both_halves():
             fill_tile(q, scratch.tile, right.rows, first, step, columns)
             found = list_survivors(q, scratch.tile, lanes - half * HALF, comparison, count, columns)
-        for hit in range(found):
-            row = first_prefix + comparison.owners[hit] * step
-            plane = hit * PLANE + (half * HALF_WORDS if holds_both_halves() else 0)
-            marked = nonzero_words(comparison.hits, plane)
-            while marked:
-                word, marked = lowest_bit(marked), marked & marked - 1
-                bits = comparison.hits[np.uint64(plane + word)]
-                while bits and not is_closed(pool):
-                    at, bits = first + suffix_at(word, lowest_bit(bits)) * step, bits & bits - np.uint64(1)
-                    start = int64(right.rows[at]) & 255
-                    weight = differences(BITS[q], left.rows, row, right.rows, at, words)
-                    if weight <= start - SURVIVING + columns + pairing.later or start == 255:
-                        tags = int64(left.rows[row + words]), int64(right.rows[at + words])
-                        _offer_pair(weigher, pool, basis, shape, prefixes, tags[0], suffixes, tags[1], scratch)
+        waiting = list_waiting(comparison, found, half * HALF_WORDS if holds_both_halves() else 0)
+        while waiting and not is_closed(
+            pool
+        ):  # one lane of each word at a time, so that no branch depends on the lanes
+            listed, waiting = waiting, 0
+            for number in range(listed):
+                word = comparison.waiting[number]
+                bits = comparison.hits[np.uint64(word)]
+                comparison.hits[np.uint64(word)] = rest = bits & bits - np.uint64(1)
+                comparison.waiting[np.uint64(waiting)] = word
+                waiting += rest != 0
+                row = first_prefix + comparison.owners[np.uint64(word // PLANE)] * step
+                at = first + suffix_at(word % HALF_WORDS, lowest_bit(bits)) * step
+                start = int64(right.rows[np.uint64(at)]) & 255
+                weight = differences(BITS[q], left.rows, row, right.rows, at, words)
+                if weight <= start - SURVIVING + columns + pairing.later or start == 255:
+                    tags = int64(left.rows[row + words]), int64(right.rows[at + words])
+                    _offer_pair(weigher, pool, basis, shape, prefixes, tags[0], suffixes, tags[1], scratch)
 
 
 @kernel

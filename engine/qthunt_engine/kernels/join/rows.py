@@ -144,13 +144,11 @@ def packed(q: int, number: int) -> int:
 
 @inline
 def differences(bits: int, a: Rows, at: int, b: Rows, other: int, words: int) -> int:
-    """In how many columns two rows of one bucket differ."""
-    count = 0
-    for word in range(words):
-        differing = np.int64(a[at + word] ^ b[other + word]) & (-1 if word else ~0xFF)
-        if bits > 1:
-            differing = (differing | differing >> 1) & 0x5555555555555555
-        if bits > 2:
-            differing = (differing | differing >> 2) & 0x1111111111111111
-        count += count_bits(differing)
+    """In how many columns two rows of one bucket differ. Each symbol's bits are gathered in its lowest."""
+    count, lowest = 0, -1 if bits == 1 else 0x5555555555555555 if bits == 2 else 0x1111111111111111
+    for word in range(MOST_WORDS):
+        if word < words:
+            differing = np.int64(a[np.uint64(at + word)] ^ b[np.uint64(other + word)])
+            differing |= differing >> (bits >> 1)
+            count += count_bits((differing | differing >> (bits >> 2)) & lowest & (-1 if word else ~0xFF))
     return count

@@ -1,7 +1,8 @@
-"""A tile of up to 512 packed suffixes, as bit planes that say how they match any two symbols.
+"""A tile of up to 512 packed suffixes, as bit planes that say how they match any symbols.
 
-For each two neighbouring columns and each two symbols there is an *entry* of two planes: the suffixes that match one of
-the symbols, and those that match both. That is the first adder of the count, done once for all prefixes.
+Up to GF(4), two neighbouring columns have an *entry* of two planes for each two symbols: the suffixes that match one of
+them, and those that match both. That is the first adder of the count, done once for all prefixes. Over a larger field
+these would not fit in the first-level cache, so each column has one plane for each symbol.
 
 The suffixes come in two *halves* of 256. With registers of 512 bits the tile holds both, and else one at a time.
 """
@@ -14,6 +15,7 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
+from qthunt_engine.fields import ORDERS
 from qthunt_engine.kernels.compiling import helper, hot, inline, int64
 from qthunt_engine.kernels.counting import PLANE
 from qthunt_engine.kernels.join.rows import BITS, CODE, FIRST_BIT, MOST_WORDS, Rows
@@ -26,9 +28,8 @@ MOST_CODES = 13  # bit patterns of a symbol, up to the last that any field uses
 
 
 class Tile(NamedTuple):
-    entries: Planes  # by two columns, the code of the second symbol, and that of the first
+    entries: Planes  # by two columns, the second symbol, and the first; or by column and code
     bits: Planes  # a plane for each bit of the rows
-    matches: Planes  # scratch: a plane for each code of two columns
 
 
 def register_of(e: Emitter) -> Any:
@@ -112,44 +113,39 @@ def _matching_planes(e: Emitter, planes: Any, column: int, bits: int) -> list[An
     for bit in range(bits):
         plane = e.load(planes, I64((bits * column + bit) * register.count), register)
         matches = [build.and_(match, side) for side in (build.not_(plane), plane) for match in matches]
-    return matches[:MOST_CODES]
+    return matches
 
 
 @operation(types.void)
-def _fill_entries(e: Emitter, entries: Any, planes: Any, matches: Any, bits: Any, codes: Any, columns: Any) -> None:
-    """Up to four codes stay in registers. More go through `matches`."""
-    build, register = e.builder, register_of(e)
-    size = register.count
-
-    def put(table: Any, first: Any, second: Any, at: Any) -> None:
-        e.store(table, build.mul(at, I64(2 * size)), build.xor(first, second))
-        e.store(table, build.add(build.mul(at, I64(2 * size)), I64(size)), build.and_(first, second))
-
-    with repeat(e, columns, 2) as column:
-        table = build.gep(entries, [build.mul(build.mul(column, build.mul(codes, codes)), I64(size))])
-        source = build.gep(planes, [build.mul(build.add(build.mul(column, bits), I64(FIRST_BIT)), I64(size))])
-        for few in cases(e, codes, (2, 3, 4)):
-            firsts, seconds = (_matching_planes(e, source, side, (few - 1).bit_length()) for side in (0, 1))
-            for at in range(few * few):
-                put(table, firsts[at % few], seconds[at // few], I64(at))
-        with build.if_then(build.icmp_signed(">", codes, I64(4))):
-            for i, match in enumerate(_matching_planes(e, source, 0, 4) + _matching_planes(e, source, 1, 4)):
-                e.store(matches, I64(i * size), match)
-            with repeat(e, codes) as high, repeat(e, codes) as low:
-                places = low, build.add(high, I64(MOST_CODES))
-                first, second = (e.load(matches, build.mul(place, I64(size)), register) for place in places)
-                put(table, first, second, build.add(build.mul(high, codes), low))
+def _fill_entries(e: Emitter, entries: Any, planes: Any, q: Any, columns: Any, room: Any) -> None:
+    """A column takes `room` planes."""
+    build, size = e.builder, register_of(e).count
+    for order in cases(e, q, ORDERS):
+        bits = int(BITS[order])
+        with repeat(e, columns, 2) as column:
+            table = build.gep(entries, [build.mul(build.mul(column, room), I64(size))])
+            source = build.gep(planes, [build.mul(build.add(build.mul(column, I64(bits)), I64(FIRST_BIT)), I64(size))])
+            firsts, seconds = (_matching_planes(e, source, side, bits) for side in (0, 1))
+            for code in CODE[order, :order].tolist():
+                if bits == 4:
+                    e.store(table, I64(code * size), firsts[code])
+                    e.store(table, I64((MOST_CODES + code) * size), seconds[code])
+                    continue
+                for other in range(order):
+                    at = 2 * size * (other * order + code)
+                    e.store(table, I64(at), build.xor(firsts[code], seconds[other]))
+                    e.store(table, I64(at + size), build.and_(firsts[code], seconds[other]))
 
 
 @inline
-def code_count(q: int) -> int:
-    return int64(CODE[q, q - 1]) + 1
+def planes_of(q: int, columns: int) -> int:
+    """The room that so many columns take in a tile."""
+    return columns * (q * q if BITS[q] < 4 else MOST_CODES)
 
 
 @helper
 def new_tile(q: int, columns: int) -> Tile:
-    entries = new_planes(max(2, columns) * code_count(q) ** 2)
-    return Tile(entries, new_planes(64 * MOST_WORDS), new_planes(2 * MOST_CODES))
+    return Tile(new_planes(planes_of(q, max(2, columns))), new_planes(64 * MOST_WORDS))
 
 
 @hot
@@ -157,7 +153,7 @@ def fill_tile(q: int, tile: Tile, rows: Rows, at: int, step: int, columns: int) 
     """Slice the rows from rows[at] on, `step` words apart. The first 8 planes of `bits` are the counters' starts."""
     for word in range((FIRST_BIT + BITS[q] * columns + 63) >> 6):
         _slice_word(rows, at + word, step, tile.bits, word)
-    _fill_entries(tile.entries, tile.bits, tile.matches, BITS[q], code_count(q), columns)
+    _fill_entries(tile.entries, tile.bits, q, columns, planes_of(q, int64(1)))
 
 
 @inline
