@@ -21,10 +21,9 @@ from platformdirs import user_cache_path
 from qthunt import Result, options, results
 from qthunt.problems import Problem
 from qthunt_tables.propagation import Grid
-from release import ROOT, git, install
+from release import RELEASE, ROOT, git, install
 
-BASE = "d71f01a"
-SIDES = {"release": (BASE, []), "head": ("HEAD", []), "qubits": ("HEAD", ["quantum"])}
+SIDES = {"release": (RELEASE, []), "head": ("HEAD", []), "qubits": ("HEAD", ["quantum"])}
 SUMMARY_LINES = 4  # at the end of a log: the tally, and how the time divides
 
 
@@ -33,7 +32,7 @@ def run(side: str, folder: Path, time: str, jobs: int, seed: int) -> None:
     clone = install(revision)
     qthunt = clone / ".venv/bin/qthunt"
     shutil.rmtree(clone / "records")
-    subprocess.check_call(["git", "-C", clone, "checkout", "--quiet", BASE, "--", "records"])
+    subprocess.check_call(["git", "-C", clone, "checkout", "--quiet", RELEASE, "--", "records"])
     with tempfile.TemporaryDirectory() as scratch:
         kernels = os.environ.get("NUMBA_CACHE_DIR") or str(user_cache_path("qthunt"))
         environment = os.environ | {"XDG_DATA_HOME": scratch, "XDG_CACHE_HOME": scratch, "NUMBA_CACHE_DIR": kernels}
@@ -49,7 +48,7 @@ def run(side: str, folder: Path, time: str, jobs: int, seed: int) -> None:
 
 def known_before(problem: Problem) -> Grid:
     """The table, the reports and the catalogue of d71f01a."""
-    lines = [] if problem.quantum else git("show", f"{BASE}:records/{problem.kind.catalogue_file}").splitlines()
+    lines = [] if problem.quantum else git("show", f"{RELEASE}:records/{problem.kind.catalogue_file}").splitlines()
     entries = problem.kind.implied((entry["n"], entry["k"], entry["d"]) for entry in map(json.loads, lines))
     table = problem.table.without_catalogue
     return np.maximum.reduce([table.lower, table.reported, entries])

@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from qthunt_engine.kernels.compiling import CACHE_FOLDER
-from release import install
+from release import RELEASE, install
 
 QTHUNT = [sys.executable, "-m", "qthunt"]
 LIMITS = {"qt": 60, "tail": 240}
@@ -65,7 +65,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=3, help="for the qt rows; a tail row gets one")
     parser.add_argument("--limit", type=float, help="seconds for each run; default 60 for qt and 240 for tail")
     parser.add_argument("--random", type=float, default=30, help="most seconds for random draws on a qt row, or 0")
-    parser.add_argument("--release", action="store_true", help="run the first release after each run, and compare")
+    parser.add_argument("--release", action="store_true", help=f"run commit {RELEASE} after each run, and compare")
     parser.add_argument("--rows", type=Path, default=Path(__file__).with_name("ladder.tsv"))
     arguments = parser.parse_args()
     rows = list(csv.DictReader(arguments.rows.read_text().splitlines(), delimiter="\t"))

@@ -11,9 +11,8 @@ from qthunt_engine.codes.linear import LinearCode
 from qthunt_engine.codes.stabilizer import StabilizerCode, anticommuting
 from qthunt_engine.distance.choosing import RouteChooser
 from qthunt_tables.published import published_codes
-from release import git
+from release import RELEASE, git
 
-BASE = "d71f01a"
 FORECAST_SECONDS = (1.0, 120.0)  # nominal; no entry outside this takes the release 5 to 120 s on a usual core
 ADDITIVE = [(71, 5), (97, 54), (112, 69), (141, 100)]
 PEER_BINARY = [(96, 48), (120, 40), (140, 100), (150, 50), (140, 70)]
@@ -26,7 +25,7 @@ NO_SYMMETRY = [(2, 160, 64), (3, 108, 38), (7, 66, 22)]
 
 
 def _entries(q: int) -> list[dict]:
-    return [json.loads(line) for line in git("show", f"{BASE}:records/q{q}.jsonl").splitlines()]
+    return [json.loads(line) for line in git("show", f"{RELEASE}:records/q{q}.jsonl").splitlines()]
 
 
 def catalogue_code(q: int, n: int, k: int) -> LinearCode:

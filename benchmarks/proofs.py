@@ -19,7 +19,7 @@ import proof_cases as cases
 from qthunt_engine.codes.linear import LinearCode
 from qthunt_engine.codes.sectors import sectors_of
 from qthunt_engine.codes.stabilizer import StabilizerCode
-from release import install
+from release import RELEASE, install
 
 LONG_SECONDS = (5, 120)
 PROVER = """
@@ -157,7 +157,7 @@ def main() -> None:
     parser.add_argument("--count", type=int, default=20, help="of catalogue codes")
     parser.add_argument("--patience", type=float, default=LONG_SECONDS[1], help="seconds that the other side gets")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--release", help=f"a Python that has {cases.BASE}; by default one is installed")
+    parser.add_argument("--release", help=f"a Python that has {RELEASE}; by default one is installed")
     parser.add_argument("--peer", default=sys.executable, help="a Python that has Qubitserf")
     arguments = parser.parse_args()
     new = Prover(sys.executable)
@@ -172,14 +172,14 @@ def main() -> None:
             else:
                 report("random codes", "Qubitserf", against_peer(arguments.peer, new, arguments.patience))
         else:
-            old = Prover(arguments.release or install(cases.BASE) / ".venv/bin/python", arguments.patience)
+            old = Prover(arguments.release or install() / ".venv/bin/python", arguments.patience)
             if group == "catalogue":
                 rows = catalogue(old, new, arguments.count, arguments.seed)
             elif group == "additive":
                 rows = additive(old, new)
             else:
                 rows = ((code, old.time(code), new.time(code)) for code in cases.GROUPS[group]())
-            report(group, cases.BASE, rows)
+            report(group, RELEASE, rows)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 ROOT = Path(__file__).parents[1]
-RELEASE = "c76c95b"
+RELEASE = "d71f01a"
 
 
 def git(*arguments: str | Path) -> str:
