@@ -47,15 +47,19 @@ def compile_scans() -> None:
     symmetric = CodeWithShift.plain(_small_code())
     sample(symmetric.weigher, new_pool(symmetric.weigher, 2, 1), 1, 1, 0)
     _run(window_route(symmetric, Grouping(m=1, blocks=6, groups=3, starts=1, bound=4)))
-    proof_seconds(2, 2, 3, 2, 0, 3)
+    proof_seconds(2, 2, 3, 2, 3)
+
+
+def compile_passes() -> None:
+    """Stern's search."""
+    weigher = CodeWithShift.plain(_small_code()).weigher
+    passes = Passes(columns=2, each=1, meetings=1.0, pass_seconds=1.0, set_seconds=1.0)
+    by_passes(weigher, new_pool(weigher, 2, 1), passes, seconds=1.0, seed=0)
 
 
 def compile_counts() -> None:
-    """Weight counts, the join, and Stern's search."""
+    """Weight counts and the join."""
     code = _small_code()
-    weigher = CodeWithShift.plain(code).weigher
-    passes = Passes(columns=2, each=1, meetings=1.0, pass_seconds=1.0, set_seconds=1.0)
-    by_passes(weigher, new_pool(weigher, 2, 1), passes, seconds=1.0, seed=0)
     list(WeightCount(code).run())
     _run(JoinRoute(CodeWithShift.plain(code), ranked_groupings(2, code.k, 1, code.n, 3)[0][1]))
 
@@ -63,6 +67,7 @@ def compile_counts() -> None:
 @cache
 def load_distance_kernels() -> None:
     compile_scans()
+    compile_passes()
     compile_counts()
     measure_pace()
     mark_compiled("distance")

@@ -11,7 +11,7 @@ DUDS = 10.0  # about one family in this many comes up to its forecast; `Calibrat
 SURVEY_SECONDS = 0.08  # the mean in a campaign
 BUILDING_SECONDS = 1.0  # to a candidate near a record: about one in two gives one, after half a second
 REBUILDING_SECONDS = 2e-3  # making a code from its recipe, and setting up its proof
-# The log of the join's seconds is linear in these terms. It is a least-squares fit to the engine's `proof_seconds`, on
+# The log of the join's seconds is linear in these terms. It is a least-squares fit to the engine's planned times, on
 # 600 random shapes just above the table with proofs from 0.05 s to six hours. Its standard error is a factor of 1.6.
 JOIN_BY_WINDOW = 0.806  # the log of the messages on one information set
 JOIN_BY_WINDOW_AND_RATE = -0.266  # that times the rate
@@ -82,13 +82,15 @@ def walk_seconds(blocks: int, steps: int, rows: int) -> float:
     return 2e-4 + steps * (2e-7 + 1e-9 * blocks) + rows * blocks * 2e-11
 
 
-# Codes with a group. These come from timing and counting 936 surveys of random groups over the seven tabled fields,
-# with 7,402 cells whose goals were new records; 40 had a good family, which is one with fewer than nine offenders.
-GOOD_FAMILY_CHANCES = (0.1, 0.3, 0.5, 0.9), (0.004, 0.025, 0.025, 0.01)  # some rates, and the chance of one cell there
-SPLITTING_SECONDS = 2.5e-4  # into submodules, for each position
-# Factors for that chance, chosen to even out the records a survey in campaigns of 8,878 linear and 571 qubit surveys.
-ABELIAN_ODDS, STABILISER_ODDS, ODD_STABILISER_ODDS = 0.1, 0.01, 0.03  # an odd stabiliser has no involution
-MODULAR_ODDS, COPIES_ODDS = 0.4, 0.03  # over the power of the characteristic in the order; for a repeated long orbit
+# Codes with a group. A good family has fewer than nine offenders. The chance of one, and the factors for it, follow a
+# Poisson regression of good families and of records on 11,116 surveys of campaigns, with 201,097 cells.
+GOOD_FAMILY_CHANCES = (0.1, 0.3, 0.5, 0.9), (0.025, 0.07, 0.05, 0.02)  # some rates, and the chance of one cell there
+RARER = 0.25  # what each offender of the forecast takes off its log
+SPLITTING_SECONDS = 2.5e-4  # into submodules, for each position; the mean of 936 surveys
+SUBSTITUTION_ODDS = 0.04, 0.1, 0.5, 0.5, 1.5  # where the substitution x -> e x^u has order 1, 2, 3, 4, and more
+STABILISER_DECLINE, EVEN_STABILISER_ODDS = 3.0, 0.1  # a stabiliser's order to this power divides the chance
+STABILISED_ODDS = 0.03  # of a typical group that has one
+MODULAR_ODDS, COPIES_ODDS = 0.7, 0.03  # over the power of the characteristic in the order; for a repeated long orbit
 CYCLIC_ODDS, ONE_BLOCK_ODDS, TAIL_ODDS = 6.0, 0.04, 0.6  # of a shift under a constraint, for each block; each column
 BODY_ODDS, UNTRIED_BODY_ODDS = (0.05, 3.0), 0.25  # with short orbits, if the long ones alone had no family, or had one
 SURVEY_DECLINE = 4.0  # survey number i of a group has the chances of the first over i to this power

@@ -13,7 +13,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from qthunt_engine.algebra import linalg, polynomials
-from qthunt_engine.algebra.integers import divisors, is_prime, order_modulo
+from qthunt_engine.algebra.integers import divisors, is_prime, order_modulo, p_part
 from qthunt_engine.fields import Integers, Symbols, field
 
 Divisor = tuple[int, ...]
@@ -30,7 +30,7 @@ class Roots:
 
     def __init__(self, q: int, m: int, a: int) -> None:
         self.q, self.m, self.a = q, m, a
-        self.repeats = math.gcd(m, field(q).p ** m.bit_length())
+        self.repeats = p_part(m, field(q).p)
         self.distinct = m // self.repeats
         self.step = (q - 1) // math.gcd(field(q).log(a), q - 1)
         self.order = self.distinct * self.step

@@ -15,3 +15,8 @@ def order_modulo(q: int, n: int) -> int:
 def divisors(n: int) -> list[int]:
     """The divisors of n, in rising order."""
     return [d for d in range(1, n + 1) if n % d == 0]
+
+
+def p_part(number: int, p: int) -> int:
+    """The largest power of the prime p that divides a positive number."""
+    return math.gcd(number, p ** number.bit_length())

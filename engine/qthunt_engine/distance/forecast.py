@@ -3,12 +3,9 @@
 import math
 from functools import lru_cache
 
-import numpy as np
-
 from qthunt_engine.costs import JOIN_SECONDS, WINDOW_SECONDS
 from qthunt_engine.distance.plans import ceilings, times
 from qthunt_engine.distance.plans.ceilings import Grouping
-from qthunt_engine.distance.plans.parts import plan_window
 
 MOST_PLACES = 1 << 18  # in all windows of a join
 MOST_SCANNED_PLACES = 1 << 21  # in those of a scan, which holds less for each
@@ -35,29 +32,8 @@ def ranked_groupings(q: int, k: int, m: int, blocks: int, bound: int) -> list[tu
     return sorted(choice for choice in rough if choice[0] < math.inf)
 
 
-def _planned_seconds(q: int, k: int, grouping: Grouping) -> float:
-    """Plans the dearest window, and scales the rough times of the others alike."""
-    limits = ceilings.windows(grouping)[1]
-    rough = times.rough_seconds(q, k, limits)
-    return float(rough.sum() / rough.max() * plan_window(q, limits[rough.argmax()], np.arange(k)).seconds)
-
-
-def _join_seconds(q: int, k: int, m: int, blocks: int, bound: int) -> float:
-    """Rough times flatter groups whose ceilings jump just after k, so a single group is always tried too."""
-    ranked = [grouping for _, grouping in ranked_groupings(q, k, m, blocks, bound)]
-    tried = {*ranked[:1], *[grouping for grouping in ranked if grouping.groups == 1 < m][:1]}
-    return min((_planned_seconds(q, k, grouping) for grouping in tried), default=math.inf)
-
-
-@lru_cache(maxsize=1 << 14)
-def proof_seconds(q: int, k: int, m: int, index: int, tail: int, d: int) -> float:
-    """A forecast of the time to prove distance d for a quasi-twisted code with a tail."""
-    n = m * index + tail
-    scans = scan_groupings(q, k, m, index, d)
-    if tail:
-        scans = scans + scan_groupings(q, k, 1, n, d)
-    seconds = min([times.full_seconds(q, n, k), *(seconds for seconds, _ in scans)])
-    if seconds < JOIN_SECONDS:
-        return seconds
-    shape = (m, index) if m > 1 and k <= m * index >= d else (1, n)
-    return min(seconds, JOIN_SECONDS + _join_seconds(q, k, *shape, d))
+def proof_seconds(q: int, k: int, m: int, index: int, d: int) -> float:
+    """Roughly the time to prove distance d for a code with so many blocks of m positions."""
+    scans = [times.full_seconds(q, m * index, k), *(seconds for seconds, _ in scan_groupings(q, k, m, index, d))]
+    joins = ranked_groupings(q, k, m, index, d) if min(scans) > JOIN_SECONDS and k <= m * index else []
+    return min(scans + [JOIN_SECONDS + seconds for seconds, _ in joins])

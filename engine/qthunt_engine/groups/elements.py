@@ -4,14 +4,14 @@ A *signed position* is the number l n + i, which stands for w^l times the i-th u
 the signed positions to which it takes the n unit vectors, so that maps are composed by looking up.
 """
 
-import math
 from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qthunt_engine.fields import Integers, Symbols, field
+from qthunt_engine.algebra.integers import p_part
+from qthunt_engine.fields import Integers, field
 from qthunt_engine.groups.monomial import Monomial
 
 Maps = NDArray[np.int16]
@@ -47,7 +47,7 @@ class Elements:
         self.generators: Maps = np.array(signed, np.int16)
         self.maps = self._closure(max(map(self._powers, self.generators), key=len))
         self.order = len(self.maps)
-        self.p_part = math.gcd(self.order, field(q).p ** self.order.bit_length())  # for the characteristic p
+        self.p_part = p_part(self.order, field(q).p)  # for the characteristic p
 
     def then(self, first: Maps, second: Maps) -> Maps:
         """Where the one map `second` takes some signed positions."""
@@ -112,10 +112,3 @@ class Elements:
         element = ranked[np.searchsorted(known[ranked], self._normal(on_base) @ salt)]
         numbers: Integers = (on_base[:, 0] // self.n).astype(np.int64) * self.order + element
         return numbers
-
-    def apply(self, signed: Maps, words: Symbols) -> Symbols:
-        """The image of each word under one map."""
-        logs, positions = np.divmod(signed, self.n)
-        images = np.empty_like(words)
-        images[:, positions] = field(self.q).mul[field(self.q).power[logs], words]
-        return images

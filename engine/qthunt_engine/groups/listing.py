@@ -11,7 +11,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from qthunt_engine.algebra.cyclotomic import shift_constants
-from qthunt_engine.algebra.integers import divisors, is_prime
+from qthunt_engine.algebra.integers import divisors, is_prime, p_part
 from qthunt_engine.fields import field
 from qthunt_engine.groups.metacyclic import Metacyclic, Orbit
 
@@ -73,7 +73,7 @@ def transitive(q: int, n: int) -> list[Metacyclic]:
         for a in shift_constants(q, m) if m >= LEAST_M else ():
             for u, e, powers in _substitutions(q, m, a):
                 t = math.lcm(blocks, len(powers))
-                if t == 1 or t > LARGEST_STABILISER * blocks or math.gcd(m * t, field(q).p ** 20) > LARGEST_P_PART:
+                if t == 1 or t > LARGEST_STABILISER * blocks or p_part(m * t, field(q).p) > LARGEST_P_PART:
                     continue
                 staying = [powers[(i - 1) % len(powers)][0] for i in range(blocks, t, blocks)]  # they keep each block
                 if any(math.gcd(v - 1, m) > min(MOST_FIXED, m / 4) for v in staying):
@@ -166,6 +166,11 @@ def with_orders(q: int, m: int, t: int, longest: int) -> list[Metacyclic]:
                 counts = range(1, min(MOST_COPIES, longest // n) + 1)
                 groups += [replace(group, orbits=group.orbits * copies) for copies in counts]
     return groups
+
+
+def substitution_order(group: Metacyclic) -> int:
+    """That of the map x -> e x^u. It is 1 for an abelian group."""
+    return len(_powers(group.q, group.m, group.orbits[0].a, group.u, group.e))
 
 
 def involutions(group: Metacyclic) -> int:

@@ -169,16 +169,14 @@ def layers(part: Part, rng: np.random.Generator) -> Iterator[Symbols]:
 
 def group_algebra(elements: Elements, rng: np.random.Generator) -> Symbols:
     """Matrices that generate the group algebra. The dense ones among them make a spin short."""
-    tables = field(elements.q)
-    matrices = [elements.apply(generator, linalg.identity(elements.n)) for generator in elements.generators]
-    every = np.arange(elements.n)
-    for _ in range(ALGEBRA_ELEMENTS):
-        total = np.zeros((elements.n, elements.n), np.uint8)
-        for signed in elements.maps[rng.integers(elements.order, size=TERMS)]:
-            logs, images = np.divmod(signed, elements.n)
-            total[every, images] = tables.add[total[every, images], tables.power[logs]]
-        matrices.append(total)
-    return np.array(matrices)
+    tables, every = field(elements.q), np.arange(elements.n)
+    dense = elements.maps[rng.integers(elements.order, size=(ALGEBRA_ELEMENTS, TERMS))]
+    sums = [*elements.generators[:, None], *dense]
+    matrices = np.zeros((len(sums), elements.n, elements.n), np.uint8)
+    for matrix, terms in zip(matrices, sums, strict=True):
+        for logs, images in zip(*np.divmod(terms, elements.n), strict=True):
+            matrix[every, images] = tables.add[matrix[every, images], tables.power[logs]]
+    return matrices
 
 
 def decompose(commutant: Commutant, rng: np.random.Generator) -> list[Block]:

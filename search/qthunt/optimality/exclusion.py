@@ -8,6 +8,7 @@ from functools import cache
 from itertools import islice
 
 from qthunt.optimality.simplex import Constraint, cases_to_refute
+from qthunt_engine.algebra.integers import p_part
 from qthunt_engine.distance.macwilliams import krawtchouk
 from qthunt_engine.fields import field
 from qthunt_tables.limits import griesmer_length, upper_bound
@@ -33,7 +34,7 @@ def _possible_weights(q: int, n: int, k: int, d: int, depth: int) -> tuple[list[
     rule_out([w for w in weights if w > q * (n - d)], "above q(n - d)")
     p = field(q).p
     if q == p and d % p == 0 and n == griesmer_length(q, k, d):
-        divisor = max(p**e for e in range(d.bit_length()) if d % p**e == 0)
+        divisor = p_part(d, p)
         rule_out([w for w in weights if w % divisor], f"by Ward's theorem, {divisor} divides every weight")
     # Off the support of a word of weight w < d q / (q - 1) lies an [n - w, k - 1, >= d - w + w / q] code.
     light = [w for w in weights if w * (q - 1) < d * q]

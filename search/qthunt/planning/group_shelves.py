@@ -11,8 +11,9 @@ from qthunt.planning.forecasts import estimates
 from qthunt.planning.goals import Goals
 from qthunt.problems import Problem
 from qthunt.stages.families.expectation import binomial_below
-from qthunt.stages.groups.family import light_words
-from qthunt_engine.fields import Floats, Integers
+from qthunt.stages.groups.family import light_words, paying_divisor
+from qthunt_engine.algebra.integers import p_part
+from qthunt_engine.fields import Floats, Integers, field
 from qthunt_engine.groups import listing
 from qthunt_engine.groups.metacyclic import Metacyclic
 from qthunt_engine.groups.monomial import Group
@@ -29,7 +30,7 @@ class Traits(NamedTuple):
     order: float
     blocks: float  # of its shift, which a proof pays for
     involutions: float = 0  # with an eigenvector
-    odds: float = 1.0  # of keeping a good code, against those of a nonabelian group that acts on itself
+    odds: float = max(costs.SUBSTITUTION_ODDS)  # a factor for its chance to keep a good code
 
     @classmethod
     def of(cls, group: Metacyclic | Group) -> "Traits":
@@ -37,17 +38,16 @@ class Traits(NamedTuple):
             return cls(group.order, blocks=3)
         first, order = group.orbits[0], group.m * group.t
         copies = group.orbits.count(first)
-        odds = costs.COPIES_ODDS if copies > 1 else 1.0
         if group.t == 1:
             odds = costs.CYCLIC_ODDS * (copies if copies > 1 else costs.ONE_BLOCK_ODDS)
             odds *= costs.TAIL_ODDS ** (group.n % group.m)
-        elif group.u == group.e == 1:
-            odds *= costs.ABELIAN_ODDS
+        else:
+            odds = costs.SUBSTITUTION_ODDS[min(listing.substitution_order(group), len(costs.SUBSTITUTION_ODDS)) - 1]
+            odds *= costs.COPIES_ODDS if copies > 1 else 1.0
         if math.gcd(order, group.q) > 1:
-            odds *= costs.MODULAR_ODDS / math.gcd(order, group.q ** order.bit_length())
+            odds *= costs.MODULAR_ODDS / p_part(order, field(group.q).p)
         stabiliser = group.t // first.blocks
-        if stabiliser > 1:
-            odds *= costs.ODD_STABILISER_ODDS if stabiliser % 2 else costs.STABILISER_ODDS
+        odds *= stabiliser**-costs.STABILISER_DECLINE * (1.0 if stabiliser % 2 else costs.EVEN_STABILISER_ODDS)
         return cls(order, group.n / group.m, listing.involutions(group), odds)
 
 
@@ -95,15 +95,17 @@ class Shelf:
         if not hopeful.any():
             return
         n, k, d, offenders = n[hopeful], k[hopeful], d[hopeful], offenders[:, hopeful]
-        proof = goals.proof_seconds(n, k, d, index=1) * self.blocks**costs.JOIN_BY_INDEX
+        divisor = paying_divisor(problem, self.n, k, d)
+        reached = d + -d % divisor
+        proof = goals.proof_seconds(n, k, reached - divisor + 1, index=1) * self.blocks**costs.JOIN_BY_INDEX
         rarity = goals.combing(n, k) * (1 + CELL_DECLINE * self.tried[k])
         by_rate = np.interp(problem.weighed_dimension(n, k) / n, *costs.GOOD_FAMILY_CHANCES)
-        forecast = self.odds * self.standing[:, None] * by_rate / rarity
+        forecast = self.odds * self.standing[:, None] * by_rate / rarity * np.exp(-costs.RARER * offenders)
         chance = np.minimum(1, forecast / correction)
         draws = np.exp(costs.FOUND_OFFENDERS + costs.FOUND_SHARE * np.minimum(offenders, MOST_OFFENDERS))
         draw = draw_seconds(goals, n, k, d, self.n, costs.USUAL_OFFENDERS)
         seconds = costs.PROBE_DRAWS * draw + chance * (draws * draw + estimates.deferred(proof, horizon))
-        cells = np.where(offenders <= MOST_OFFENDERS, chance * goals.worth(n, k, d), 0)
+        cells = np.where(offenders <= MOST_OFFENDERS, chance * goals.worth(n, k, reached), 0)
         with np.errstate(divide="ignore", over="ignore"):
             alone = seconds / cells
             in_turn = np.arange(len(cells))[:, None], alone.argsort(axis=1)

@@ -62,7 +62,8 @@ class GroupShortlist:
         options = np.array([(rated.n, rated.k, d, offenders, 0, 0, 0, 0) for rated, d, offenders in listed], _OPTION)
         code = options["n"], options["k"], options["d"]
         options["draw"] = draw_seconds(self.goals, *code, group.order, options["offenders"])
-        proof = self.goals.proof_seconds(*code, index=families[0].blocks)
+        bounds = [rated.bound(d) for rated, d, _ in listed]
+        proof = self.goals.proof_seconds(options["n"], options["k"], bounds, index=families[0].blocks)
         options["proof"] = estimates.deferred(proof, self._horizon)
         self._options = np.concatenate([self._options, options])
         self._families += [GroupFamily.from_key(group, rated.key) for rated, _, _ in listed]

@@ -43,7 +43,7 @@ class GroupSweep:
             lengths = set(np.flatnonzero(goals.aims.any(axis=1)).tolist())
         surveyed = {page.m for page in memory.surveys if page.k == 0}
         for n in sorted(lengths):
-            stabilised = Traits(listing.LARGEST_STABILISER * n, blocks=1, odds=costs.ODD_STABILISER_ODDS)
+            stabilised = Traits(listing.LARGEST_STABILISER * n, blocks=1, odds=costs.STABILISED_ODDS)
             typical = [Traits(n, blocks=3), stabilised]
             if goals.problem.constraint:
                 typical.append(Traits(n / 2, blocks=2, odds=2 * costs.CYCLIC_ODDS))

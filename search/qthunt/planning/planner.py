@@ -22,6 +22,7 @@ from qthunt.planning.memory import Memory, Page, Surveyed
 from qthunt.planning.propagating import derive
 from qthunt.planning.shortlist import Option, Shortlist
 from qthunt.planning.sweep import Sweep
+from qthunt.problems import Problem
 from qthunt.stages import work
 from qthunt.stages.groups.family import GroupFamily
 from qthunt.stages.improvement import MOST_REMOVED
@@ -45,14 +46,6 @@ class _Booking(NamedTuple):
     kind: int
     search: float
     source: Page | QueuedClaim | None = None
-
-
-class _Turn(NamedTuple):
-    """The next item on one subject."""
-
-    effort: float
-    number: int
-    seed: int
 
 
 class _Choice(NamedTuple):
@@ -147,14 +140,14 @@ class Planner:
             self.shortlist.note_costs()
         return item
 
-    def _book(self, key: work.Subject, least_effort: float = 0.0) -> _Turn:
-        """The next turn of a subject, whose effort counts as spent from now on."""
+    def _book(self, key: work.Subject, least_effort: float = 0.0) -> tuple[Problem, float, int, int]:
+        """The fields of the next `Turn` of a subject, whose effort counts as spent from now on."""
         progress = self.memory.progress.setdefault(key, Progress())
         digest = hashlib.sha256(repr((self.seed, key, progress.trials)).encode()).digest()
-        turn = _Turn(max(self.least_effort, least_effort, progress.effort), progress.trials, int.from_bytes(digest[:7]))
+        effort, number = max(self.least_effort, least_effort, progress.effort), progress.trials
         progress.trials += 1
-        progress.spent += turn.effort
-        return turn
+        progress.spent += effort
+        return self.problem, effort, number, int.from_bytes(digest[:7])
 
     def _survey(self) -> Survey:
         survey, region, search = self.sweep.take()
@@ -178,22 +171,21 @@ class Planner:
         body = family.n - family.columns
         goals = self.goals.aims[body : body + self.goals.most_columns + 1, k].tolist()
         goals[family.columns] = option.d
-        turn = self._book(work.family_subject(family.key, method, option.d))
-        self._bookings[turn.seed] = _Booking(option.region, account_of(family.kind), option.search, option.page)
-        self.shortlist.update(option.page, family.key)
         held = self._distance_to_beat(body, k, goals[0])
-        return Trial(self.problem, family, tuple(goals), held, method, *turn)
+        item = Trial(*self._book(work.family_subject(family.key, method, option.d)), family, tuple(goals), held, method)
+        self._bookings[item.seed] = _Booking(option.region, account_of(family.kind), option.search, option.page)
+        self.shortlist.update(option.page, family.key)
+        return item
 
     def _group_trial(self, family: GroupFamily, d: int) -> GroupTrial:
-        turn = self._book((family.key, d))
+        item = GroupTrial(*self._book((family.key, d)), family, d)
         self.group_shortlist.update(family.n, family.k)
-        return GroupTrial(self.problem, family, d, *turn)
+        return item
 
     def _building_on(self, code: Claim | Find, least_effort: float = 0.0) -> Improvement:
         n, k, d, _ = code.parameters
         goals = self.goals.near(n, k, d, reach=MOST_REMOVED)
-        turn = self._book(work.code_subject(n, k, d), least_effort)
-        return Improvement(self.problem, code.construction, n, k, d, goals, *turn)
+        return Improvement(*self._book(work.code_subject(n, k, d), least_effort), code.construction, n, k, d, goals)
 
     def _proof(self, queued: QueuedClaim) -> Item:
         seconds = queued.claim.seconds_left
@@ -276,12 +268,11 @@ class Planner:
         if isinstance(item, Trial | GroupTrial | Improvement):
             self.memory.progress[item.subject].learn(outcome.spent - item.effort, outcome.gap, outcome.exhausted)
         self._spent += outcome.spent
+        self._spent_on_groups += outcome.spent if isinstance(item, GroupSurvey | GroupTrial) else 0
         if isinstance(item, GroupSurvey):
-            self._spent_on_groups += outcome.spent
             self.group_sweep.accept(item, outcome)
             self.group_shortlist.add(item.group, outcome.rated_families)
         elif isinstance(item, GroupTrial):
-            self._spent_on_groups += outcome.spent
             self.group_shortlist.update(item.family.n, item.family.k)
             self.memory.calibration.credit_surveys(len(outcome.claims + meeting_goals), GROUPS, GROUP_SURVEYS_SHARE)
         elif isinstance(item, Survey | Trial | Improvement):

@@ -110,8 +110,7 @@ class Shortlist:
             sampling=estimates.sampling_seconds(q, n, k, d, page.m),
         )
         options["forecast"] += [HANDICAPS.get(rated.kind, 0) for rated in rows]
-        divisor = np.array([rated.divisor for rated in rows], np.int64)
-        bound = (d - 1) // divisor * divisor + 1  # no weight lies between this and d
+        bound = np.array([rated.bound(d) for _, rated, d in listed], np.int64)
         options["proof"] = estimates.rough_proof_seconds(q, blocks * page.m, k, bound, index=blocks)
         options["cells"] = self._worth(options)
         return options[options["proof"] < estimates.LONGEST_PROOF]

@@ -8,7 +8,7 @@ import numpy as np
 from qthunt import costs
 from qthunt.stages.families import expectation
 from qthunt.stages.groups.census import Census, Tally
-from qthunt.stages.groups.family import GroupFamily, drawn_as, light_words, submodules_of, units_of
+from qthunt.stages.groups.family import GroupFamily, drawn_as, light_words, paying_divisor, submodules_of, units_of
 from qthunt.stages.work import GroupSurvey, Outcome, RatedFamily
 from qthunt_engine.groups.members import Shape, Shapes
 from qthunt_engine.groups.straightening import frames
@@ -58,9 +58,9 @@ def _best_shape(census: Census, shapes: Shapes, chance_offenders: float, most: f
 
 def _kinds(survey: GroupSurvey, k: int) -> list[bool]:
     """Whether to draw a cell's codes self-orthogonal though nothing asks for it, in the order in which to try."""
-    problem, group, d = survey.problem, survey.group, survey.goals[k]
-    pays = light_words(problem, group.n, k, d) < expectation.light_words(group.q, group.n, k, d)
-    if pays and not problem.constraint and group.scalars <= set(units_of(drawn_as(problem, orthogonal=True))):
+    problem, group = survey.problem, survey.group
+    pays = paying_divisor(problem, group.n, k, survey.goals[k]) > 1
+    if pays and group.scalars <= set(units_of(drawn_as(problem, orthogonal=True))):
         return [True, False]
     return [False]
 
@@ -80,7 +80,7 @@ def _rated(survey: GroupSurvey, k: int, orthogonal: bool, census: Census) -> Rat
         kind="group",
         first=d,
         difficulties=(difficulty + by_chance - by_chance[0]).round(1).tolist(),
-        divisor=1,
+        divisor=expectation.BEST_DIVISOR[group.q] if orthogonal else 1,
     )
 
 

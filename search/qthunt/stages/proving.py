@@ -19,7 +19,7 @@ def settle(claim: Claim, outcome: Outcome, seconds: float = SLICE_SECONDS, begin
     """Rebuild the code from its recipe and work on its proof. Returns a word below the target, if one turns up.
 
     Otherwise `outcome` gains a find, or the claim again with its progress; or nothing, if the code does not
-    meet its problem's constraint. Without `begin`, a long route is left for the planner, which may have a better one.
+    meet its problem's constraint. Without `begin`, a long route is left for the planner, which may have a better claim.
     """
     started = time.perf_counter()
     problem = claim.problem

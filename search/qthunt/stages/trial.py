@@ -163,8 +163,8 @@ class _FamilySearch:
             )
         _, weights = substitution.light_orbits(substitution.weigher(), substitution.target, 1, visits=4.0)
         if len(weights) and weights[0] > trial.held:
-            module, tail = family.module, sum(part.length for part in family.tails)
-            seconds = proof_seconds(module.q, module.k, module.m, family.index, tail, int(weights[0]))
+            module = family.module
+            seconds = proof_seconds(module.q, module.k, module.m, family.index, int(weights[0]))
             if seconds < 0.03 + trial.effort / 4:
                 self.finisher.prove(trial.held + 1)
 

@@ -65,17 +65,23 @@ class Survey:
 
 
 @dataclass(frozen=True)
-class Trial:
-    """Search one family for `effort` nominal seconds."""
+class Turn:
+    """One of the numbered items on a `Subject`, with `effort` nominal seconds."""
 
     problem: Problem
+    effort: float
+    number: int
+    seed: int
+
+
+@dataclass(frozen=True)
+class Trial(Turn):
+    """Search one family."""
+
     family: Family
     goals: tuple[int, ...]  # the distance wanted with 0, 1, ... single columns; 0 for none
     held: int  # a code without columns that falls short is still worth proving if it beats this
     method: Method
-    effort: float
-    number: int
-    seed: int
 
     @property
     def target(self) -> int:
@@ -105,15 +111,11 @@ class GroupSurvey:
 
 
 @dataclass(frozen=True)
-class GroupTrial:
-    """Draw members of the family of a group for `effort` nominal seconds."""
+class GroupTrial(Turn):
+    """Draw members of the family of a group."""
 
-    problem: Problem
     family: GroupFamily
     target: int
-    effort: float
-    number: int
-    seed: int
 
     @property
     def subject(self) -> Subject:
@@ -124,18 +126,14 @@ class GroupTrial:
 
 
 @dataclass(frozen=True)
-class Improvement:
+class Improvement(Turn):
     """Look for better codes near a proved one."""
 
-    problem: Problem
     construction: Construction
     n: int
     k: int
     d: int
     goals: dict[tuple[int, int], int]
-    effort: float
-    number: int
-    seed: int
 
     @property
     def subject(self) -> Subject:
@@ -236,6 +234,10 @@ class RatedFamily(NamedTuple):
     @property
     def family(self) -> Family:
         return Family.from_key(self.key)
+
+    def bound(self, d: int) -> int:
+        """What a proof of d has to reach. No weight lies between the two."""
+        return (d - 1) // self.divisor * self.divisor + 1
 
     def difficulty(self, d: int) -> float:
         return self.difficulties[max(0, d - self.first)] if d - self.first < len(self.difficulties) else float("inf")

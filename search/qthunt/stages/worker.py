@@ -1,6 +1,7 @@
 """The function that every worker runs."""
 
 import time
+from collections.abc import Callable
 
 import numpy as np
 
@@ -19,20 +20,16 @@ from qthunt_engine import warmup
 from qthunt_engine.algebra import linalg
 from qthunt_engine.groups.action import Action
 from qthunt_engine.kernels.walking import WeightMatrix, walk
-from qthunt_engine.screening import collisions
-from qthunt_engine.screening.orbits import new_pool
-from qthunt_engine.screening.plans import window_of
 
 
-def _warm_up(part: int | None) -> Outcome:
+def _warm_up(item: items.Warmup) -> Outcome:
     """Part 0 compiles what looks for light words, part 1 the rest; two workers can take one each."""
     rng, rows = np.random.default_rng(0), linalg.identity(2)
-    if part != 1:
+    if item.part != 1:
         Substitution(Action.trivial(2, 2), [], rows, 2, rng).screen([rows], 0, rows[None], capacity=1)
         warmup.compile_scans()
-        weigher = Action.trivial(2, 2).weigher(np.hstack([rows, rows]), rows[:, :0])
-        collisions.screen(weigher, new_pool(weigher, 1, 1), window_of(2, 2), rows[None].copy(), 0, 1, 1, 1, 0)
-    if part != 0:
+        warmup.compile_passes()
+    if item.part != 0:
         warmup.compile_counts()
         warmup.measure_pace()
         sieve, needs = Sieve(2, rows), np.ones(2, np.int64)
@@ -41,24 +38,20 @@ def _warm_up(part: int | None) -> Outcome:
     return Outcome()
 
 
+_RUNNERS: dict[type, Callable[..., Outcome]] = {
+    items.Warmup: _warm_up,
+    items.Survey: run_survey,
+    items.Trial: run_trial,
+    items.GroupSurvey: run_group_survey,
+    items.GroupTrial: run_group_trial,
+    items.Improvement: run_improvement,
+    items.Claim: run_claim,
+    items.ProofRange: run_range,
+}
+
+
 def work(item: Item) -> Outcome:
     started, computed = time.perf_counter(), time.thread_time()
-    match item:
-        case items.Warmup():
-            outcome = _warm_up(item.part)
-        case items.Survey():
-            outcome = run_survey(item)
-        case items.Trial():
-            outcome = run_trial(item)
-        case items.GroupSurvey():
-            outcome = run_group_survey(item)
-        case items.GroupTrial():
-            outcome = run_group_trial(item)
-        case items.Improvement():
-            outcome = run_improvement(item)
-        case items.Claim():
-            outcome = run_claim(item)
-        case items.ProofRange():
-            outcome = run_range(item)
+    outcome = _RUNNERS[type(item)](item)
     outcome.seconds, outcome.computing = time.perf_counter() - started, time.thread_time() - computed
     return outcome

@@ -46,7 +46,7 @@ def finds(problem, name, k, d):
     [rated] = work(GroupSurvey(problem, group, {k: d}, most_offenders=14, number=0, seed=0)).rated_families
     family = GroupFamily.from_key(group, rated.key)
     assert family.key == rated.key
-    return work(GroupTrial(problem, family, d, effort=1.0, number=0, seed=0)).finds
+    return work(GroupTrial(problem, effort=1.0, number=0, seed=0, family=family, target=d)).finds
 
 
 @pytest.mark.parametrize(

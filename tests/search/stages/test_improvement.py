@@ -17,7 +17,7 @@ def test_improvements_are_true_and_meet_their_goals(q):
         n, k, d = code.n, code.k, naive.distance(q, code.matrix)
         goals = {(n + 2, k): d + 1, (n + 4, k): d + 2, (n - 2, k): d - 1, (n, k - 1): d + 1, (n, k + 1): d - 1}
         goals = {cell: goal for cell, goal in goals.items() if goal > 0 and cell[0] >= cell[1]}
-        for find in work(Improvement(Linear(code.q), Construction.of_matrix(code), n, k, d, goals, 0.1, 0, 0)).finds:
+        for find in work(Improvement(Linear(code.q), 0.1, 0, 0, Construction.of_matrix(code), n, k, d, goals)).finds:
             assert is_true(find)
             assert find.d >= goals[find.n, find.k]
             count += 1

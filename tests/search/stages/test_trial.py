@@ -26,7 +26,7 @@ def test_a_trial_finds_a_true_code(family, d):
     finds = [
         find
         for seed in range(3)
-        for find in work(Trial(Linear(family.module.q), family, goals, 0, "auto", 0.2, 0, seed)).finds
+        for find in work(Trial(Linear(family.module.q), 0.2, 0, seed, family, goals, 0, "auto")).finds
     ]
     assert any(find.n == family.n and find.d >= d for find in finds)
     assert all(map(is_true, finds))

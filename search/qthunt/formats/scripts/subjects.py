@@ -163,6 +163,7 @@ def _without_checked_construction(text: str, q: int | None) -> _Script | None:
     """qthunt's own scripts build a code B, only to compare it with the matrix that follows. That part is reported."""
     before, _, rest = text.partition(f"{CONSTRUCTION_BEGINS}\n")
     part, end, after = rest.partition(f"{CONSTRUCTION_ENDS}\n")
+    # The part may set GUAVA's lowerBoundMinimumDistance, but must measure nothing.
     if not end or re.search(r"(?<!Bound)(?i:minimum_?(?:dist|weight)|weight_?(?:dist|enum))|\b[FwCG] ?:?=", part):
         return None
     first, count = before.count("\n") + 2, part.count("\n")

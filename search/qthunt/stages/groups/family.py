@@ -13,7 +13,7 @@ from qthunt.problems.constrained import Constrained
 from qthunt.problems.problem import Constraint
 from qthunt.stages.families import expectation
 from qthunt_engine.algebra.forms import Form
-from qthunt_engine.fields import Floats
+from qthunt_engine.fields import Floats, Integers
 from qthunt_engine.groups.members import Submodules
 from qthunt_engine.groups.monomial import Group
 
@@ -28,6 +28,12 @@ def light_words(problem: Problem, n: int, k: ArrayLike, d: ArrayLike) -> Floats:
     weighed = problem.weighed_dimension(np.asarray(n), np.asarray(k))
     orthogonal = problem.constraint in (None, Constraint(lcd=False, hermitian=problem.q == 4))
     return expectation.light_words(problem.q, n, weighed, d, orthogonal)
+
+
+def paying_divisor(problem: Problem, n: int, k: ArrayLike, d: ArrayLike) -> Integers:
+    """That of the weights of self-orthogonal codes, in the cells where these are the likelier to reach d; else 1."""
+    pays = not problem.constraint and light_words(problem, n, k, d) < expectation.light_words(problem.q, n, k, d)
+    return np.where(pays, expectation.BEST_DIVISOR.get(problem.q, 1), np.ones_like(k))
 
 
 def drawn_as(problem: Problem, orthogonal: bool) -> Problem:
