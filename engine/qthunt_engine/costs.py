@@ -29,7 +29,7 @@ TABLE = 2e-7  # an upper syndrome, whether or not anything has it
 # Its pairs. From timing these loops on an AMD EPYC with AVX2, scaled by the ratio that the lists' costs have there.
 SLICE, TILE_ENTRY = 2.5e-7, 1.2e-9  # making half a tile: each word of the rows, and each entry
 COMPARISON, COLUMN = 1.5e-9, 0.32e-9  # one prefix against half a tile, and each column of that
-SURVIVOR, OFFER = 1.5e-8, 1.4e-6  # comparing two whole rows; rebuilding and weighing their word
+SURVIVOR, OFFER = 1.5e-8, 1.4e-6  # comparing two whole rows (an estimate); rebuilding and weighing their word
 # Its plans
 ROUGH_PARTS, ROUGH_ENTRY = 5, 1.6e-8  # chosen so that the rough times match the planned ones
 JOIN_ERROR = 1.3  # a rough time is seldom too high by more than this factor

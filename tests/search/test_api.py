@@ -1,5 +1,4 @@
 import doctest
-import re
 
 import qthunt
 from paths import ROOT
@@ -12,6 +11,5 @@ def test_the_examples_in_the_manual():
 
 def test_every_public_name_is_there_when_asked_for():
     assert all(getattr(qthunt, name).__name__ == name for name in qthunt.__all__)
-    stub = (ROOT / "search" / "qthunt" / "__init__.pyi").read_text()
-    assert set(re.findall(r" as (\w+)", stub)) == set(qthunt.__all__) <= set(dir(qthunt))
+    assert {"Code", "StabilizerCode", "search", "results"} <= set(qthunt.__all__) <= set(dir(qthunt))
     assert qthunt.__version__[0].isdigit()

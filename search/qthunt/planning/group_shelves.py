@@ -44,8 +44,9 @@ class Traits(NamedTuple):
         else:
             odds = costs.SUBSTITUTION_ODDS[min(listing.substitution_order(group), len(costs.SUBSTITUTION_ODDS)) - 1]
             odds *= costs.COPIES_ODDS if copies > 1 else 1.0
-        if math.gcd(order, group.q) > 1:
-            odds *= costs.MODULAR_ODDS / p_part(order, field(group.q).p)
+        modular = p_part(order, field(group.q).p)
+        if modular > 1:
+            odds *= costs.MODULAR_ODDS / modular
         stabiliser = group.t // first.blocks
         odds *= stabiliser**-costs.STABILISER_DECLINE * (1.0 if stabiliser % 2 else costs.EVEN_STABILISER_ODDS)
         return cls(order, group.n / group.m, listing.involutions(group), odds)

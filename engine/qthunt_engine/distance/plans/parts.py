@@ -20,7 +20,7 @@ from qthunt_engine.distance.plans.times import HOPELESS, WIDEST, binomial_tails,
 from qthunt_engine.fields import Floats, Integers
 from qthunt_engine.kernels.compiling import helper, hot, inline, int64, kernel
 from qthunt_engine.kernels.join.comparing import MOST_COLUMNS
-from qthunt_engine.kernels.join.rows import BITS, FIRST_BIT, MOST_WORDS
+from qthunt_engine.kernels.join.rows import BITS, FIRST_BIT, MOST_WORDS, PAIRED_BITS
 from qthunt_engine.kernels.join.tiles import HALF
 from qthunt_engine.kernels.patterns import Box, count_completions, count_left_halves, place_cuts
 from qthunt_engine.kernels.vectors import LANES
@@ -101,7 +101,7 @@ def _choose_exit(q: int, shares: Floats, tails: Floats, limits: Integers, length
         for columns in range(min(stored, MOST_COLUMNS, room + 1) & ~1, -1, -2):
             near = _surviving(shares, tails, min(columns, room), limits[min(columns, room)])
             tile = costs.SLICE * ((FIRST_BIT + BITS[q] * columns + 63) // 64)
-            tile += costs.TILE_ENTRY * (q * q if BITS[q] < 4 else q) * columns / 2
+            tile += costs.TILE_ENTRY * (q * q if BITS[q] <= PAIRED_BITS else q) * columns / 2
             comparison = costs.COMPARISON + costs.COLUMN * columns
             pair = near * costs.SURVIVOR + min(near, far) * costs.OFFER
             seconds = tile + PREFIXES_PER_TILE * (comparison + HALF * pair)

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 from qthunt_engine.fields import Integers
 from qthunt_engine.kernels.compiling import helper, hot, inline, int64
 from qthunt_engine.kernels.counting import PLANE, full_adder
-from qthunt_engine.kernels.join.rows import BITS, FIRST_BIT, Rows
-from qthunt_engine.kernels.join.tiles import HALF, HALF_WORDS, MOST_CODES, Tile, cases, planes_of, register_of, repeat
+from qthunt_engine.kernels.join.rows import BITS, FIRST_BIT, MOST_CODES, PAIRED_BITS, Rows
+from qthunt_engine.kernels.join.tiles import HALF, HALF_WORDS, Tile, cases, planes_of, register_of, repeat
 from qthunt_engine.kernels.tiles import Planes, new_planes
 from qthunt_engine.kernels.vectors import I8, I16, I64, Emitter, operation
 
@@ -68,7 +68,7 @@ def _write_picks(
             row = e.pointer(rows, build.add(at, build.mul(prefix, step)), I8)
             source = build.gep(row, [build.mul(chunk, I64(CHUNK * size // 8))])
             first, second = (_codes(e, source, size, side) for side in (0, 1))
-            if size < 4:
+            if size <= PAIRED_BITS:
                 pick = build.shl(build.add(build.mul(build.add(tables, second), factor), first), kind(1))
             else:
                 pick = build.add(build.shl(second, kind(8)), first)
@@ -196,7 +196,7 @@ def list_survivors(q: int, tile: Tile, lanes: int, comparison: Comparison, prefi
     `pick_entries` has seen the prefixes. `columns` is even, and at most MOST_COLUMNS.
     """
     picks, owners, hits, _ = comparison
-    layout = BITS[q] < 4, planes_of(q, CHUNK), columns, _chunks(columns)
+    layout = BITS[q] <= PAIRED_BITS, planes_of(q, CHUNK), columns, _chunks(columns)
     return int64(_list_survivors(tile.entries, tile.bits, *layout, lanes, picks, prefixes, owners, hits))
 
 

@@ -168,8 +168,8 @@ def _offer_pair(
     weigher: Weigher, pool: Pool, basis: Symbols, shape: Shape, prefixes: Lists, prefix: int, suffixes: Lists,
     suffix: int, scratch: _Scratch,
 ) -> None:  # fmt: skip
-    if is_closed(pool) or overlap(prefixes, prefix >> 32, suffixes, suffix >> 32):  # as a pattern and its negative do
-        return
+    if is_closed(pool) or overlap(prefixes, prefix >> 32, suffixes, suffix >> 32):
+        return  # halves that overlap are mostly a pattern and its own negative
     terms, message = scratch.terms, scratch.message
     count = terms_of(prefixes, prefix >> 32, prefix & 0xFFFFFFFF, terms, 0)
     message.fill(0)
@@ -206,9 +206,8 @@ def _compare(
             fill_tile(q, scratch.tile, right.rows, first, step, columns)
             found = list_survivors(q, scratch.tile, lanes - half * HALF, comparison, count, columns)
         waiting = list_waiting(comparison, found, half * HALF_WORDS if holds_both_halves() else 0)
-        while waiting and not is_closed(
-            pool
-        ):  # one lane of each word at a time, so that no branch depends on the lanes
+        # Take one lane of each word at a time, so that no branch depends on the lanes.
+        while waiting and not is_closed(pool):
             listed, waiting = waiting, 0
             for number in range(listed):
                 word = comparison.waiting[number]

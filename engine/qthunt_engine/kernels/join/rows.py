@@ -23,6 +23,8 @@ from qthunt_engine.kernels.vectors import I8, I16, I32, I64, VECTOR, Emitter, co
 Rows = NDArray[np.uint64]
 
 MOST_WORDS = 4
+MOST_CODES = 13  # bit patterns of a symbol, up to the last that any field uses
+PAIRED_BITS = 2  # symbols of up to so many bits are compared two columns at a time (see `tiles`)
 KEY_BITS = 12
 FIRST_BIT = 8 + KEY_BITS  # of the first column
 ROW, HALVES = ir.VectorType(I64, MOST_WORDS), ir.VectorType(I16, 4 * MOST_WORDS)

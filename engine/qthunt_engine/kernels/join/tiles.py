@@ -18,13 +18,12 @@ from numba.core import cgutils
 from qthunt_engine.fields import ORDERS
 from qthunt_engine.kernels.compiling import helper, hot, inline, int64
 from qthunt_engine.kernels.counting import PLANE
-from qthunt_engine.kernels.join.rows import BITS, CODE, FIRST_BIT, MOST_WORDS, Rows
+from qthunt_engine.kernels.join.rows import BITS, CODE, FIRST_BIT, MOST_CODES, MOST_WORDS, PAIRED_BITS, Rows
 from qthunt_engine.kernels.tiles import Planes, new_planes
 from qthunt_engine.kernels.vectors import I64, LANES, WORDS, Emitter, operation
 
 HALF = LANES // 2
 HALF_WORDS = PLANE // 2
-MOST_CODES = 13  # bit patterns of a symbol, up to the last that any field uses
 
 
 class Tile(NamedTuple):
@@ -127,7 +126,7 @@ def _fill_entries(e: Emitter, entries: Any, planes: Any, q: Any, columns: Any, r
             source = build.gep(planes, [build.mul(build.add(build.mul(column, I64(bits)), I64(FIRST_BIT)), I64(size))])
             firsts, seconds = (_matching_planes(e, source, side, bits) for side in (0, 1))
             for code in CODE[order, :order].tolist():
-                if bits == 4:
+                if bits > PAIRED_BITS:
                     e.store(table, I64(code * size), firsts[code])
                     e.store(table, I64((MOST_CODES + code) * size), seconds[code])
                     continue
@@ -140,7 +139,7 @@ def _fill_entries(e: Emitter, entries: Any, planes: Any, q: Any, columns: Any, r
 @inline
 def planes_of(q: int, columns: int) -> int:
     """The room that so many columns take in a tile."""
-    return columns * (q * q if BITS[q] < 4 else MOST_CODES)
+    return columns * (q * q if BITS[q] <= PAIRED_BITS else MOST_CODES)
 
 
 @helper

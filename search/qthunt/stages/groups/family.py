@@ -32,8 +32,10 @@ def light_words(problem: Problem, n: int, k: ArrayLike, d: ArrayLike) -> Floats:
 
 def paying_divisor(problem: Problem, n: int, k: ArrayLike, d: ArrayLike) -> Integers:
     """That of the weights of self-orthogonal codes, in the cells where these are the likelier to reach d; else 1."""
-    pays = not problem.constraint and light_words(problem, n, k, d) < expectation.light_words(problem.q, n, k, d)
-    return np.where(pays, expectation.BEST_DIVISOR.get(problem.q, 1), np.ones_like(k))
+    if problem.constraint or problem.q not in expectation.BEST_DIVISOR:
+        return np.ones_like(k)
+    pays = light_words(problem, n, k, d) < expectation.light_words(problem.q, n, k, d)
+    return np.where(pays, expectation.BEST_DIVISOR[problem.q], 1)
 
 
 def drawn_as(problem: Problem, orthogonal: bool) -> Problem:
