@@ -8,6 +8,7 @@ import qthunt
 from qthunt.planning.goals import goals_for
 from qthunt.planning.requests.request import Request
 from qthunt.problems import Linear
+from qthunt_tables.published import published_codes
 
 FIELDS, DIMENSIONS = (11, 13), range(3, 8)
 
@@ -44,3 +45,9 @@ def test_a_search_aims_above_it_and_its_finds_are_held_against_it(cli):
     baseline = qthunt.bounds(13, 48, 5).reported
     assert goals_for(Request.checked(Linear(13), k=5, n=48)).goal(48, 5) == baseline + 1
     assert f"unlisted (baseline {baseline})" in cli("search -q 13 -k 5 -n 48 --target 36 --jobs 1 --seed 1")[1]
+
+
+def test_it_reaches_the_published_codes():
+    published = [code for code in published_codes() if code.q in FIELDS]
+    assert len(published) == 25
+    assert [code for code in published if Linear(code.q).table.baseline[code.n, code.k] < code.d] == []
