@@ -1,6 +1,5 @@
 """The families of the best surveys, each with each distance that it could reach, and what that would cost a cell."""
 
-import heapq
 import math
 from typing import NamedTuple
 
@@ -16,6 +15,7 @@ from qthunt_engine.fields import Floats
 
 MOST_OPTIONS = 6000  # beyond this, the dearest surveys are set aside until the price of a cell has risen to theirs
 MOST_SURVEYS = 600  # likewise
+UNRATED = -1  # stands for the version of the goals of an earlier sitting
 MOST_OFFENDERS = 60  # a distance above the aim is no option if it expects more
 USUAL_GAP = 3.0  # by how much a first trial that comes as close as forecast ends further off
 WORST_SURPRISE = 25.0  # a trial that misses its forecast by more says nothing further
@@ -69,7 +69,8 @@ class Shortlist:
         self._numbers: dict[Page, int] = {}
         self._last_number = 0
         self._version = goals.version  # by which the options' cells were counted
-        self._aside = sorted((done.cost, page) for page, done in memory.surveys.items() if page.k in goals.dimensions)
+        stored = ((done.cost, UNRATED, page) for page, done in memory.surveys.items() if page.k in goals.dimensions)
+        self._aside = sorted(stored)  # each cost comes with the version of the goals that it was counted by
 
     def _rows(self, page: Page) -> slice:
         number = self._numbers.get(page, -1)
@@ -201,20 +202,19 @@ class Shortlist:
     def _set_aside(self) -> None:
         """Drop the dearest third of the surveys, until `recall` wants them."""
         self.note_costs()
-        ranked = sorted((done.cost, done.page) for done, _ in self._surveys.values())
+        ranked = sorted((done.cost, self._version, done.page) for done, _ in self._surveys.values())
         dearest = ranked[max(1, 2 * len(ranked) // 3) :]
-        for entry in dearest:
-            heapq.heappush(self._aside, entry)
-        self.remove({page for _, page in dearest})
+        self._aside = sorted(self._aside + dearest)
+        self.remove({page for _, _, page in dearest})
 
     def recall(self, price: float) -> bool:
-        """Take back one survey that was set aside at this cost or less, and return whether there was one."""
+        """Take back a survey that was set aside below this cost, if any. At an infinite cost, once for new goals."""
         if not self._aside:
             return False
-        cost, page = self._aside[0]
-        if cost > price or cost == price < math.inf:
+        cost, version, page = self._aside[0]
+        if cost > price or (cost == price and (cost < math.inf or version == self.goals.version)):
             return False
-        heapq.heappop(self._aside)
+        del self._aside[0]
         done = self.memory.surveys.get(page)
         if page not in self._numbers and done and done.cost == cost:
             self.add(done, done.rated_families)

@@ -2,9 +2,11 @@ import math
 
 import pytest
 
+from qthunt.planning import shortlist
 from qthunt.planning.goals import goals_for
 from qthunt.planning.memory import Memory
 from qthunt.planning.planner import Planner
+from qthunt.planning.requests.pins import Pin
 from qthunt.planning.requests.request import Request
 from qthunt.problems import Linear
 from qthunt.recipes.construction import Construction
@@ -65,3 +67,20 @@ def test_an_exhausted_family_is_never_tried_again():
             tried.append(item.family)
         planner.accept(item, Outcome(gap=1.0, exhausted=True) if isinstance(item, Trial) else work(item))
     assert len(set(tried)) == 30
+
+
+def test_a_search_ends_though_more_surveys_are_swept_than_the_shortlist_holds(monkeypatch):
+    added, honest = [], shortlist.Shortlist.add
+
+    def add(self, done, families):
+        added.append(done.page)
+        assert len(added) < 500, "the same surveys are recalled for ever"
+        return honest(self, done, families)
+
+    monkeypatch.setattr(shortlist, "MOST_SURVEYS", 3)
+    monkeypatch.setattr(shortlist.Shortlist, "add", add)
+    request = Request.checked(Linear(5), 3, (4, 31), pin=Pin.checked(Linear(5), index=1))
+    planner = Planner(goals_for(request), Memory(), seed=0)
+    while item := planner.next_item():
+        planner.accept(item, work(item))
+    assert len(set(added)) > 2 * shortlist.MOST_SURVEYS
