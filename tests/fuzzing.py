@@ -24,6 +24,7 @@ import numpy as np
 from notations import DECORATIONS, stabilizer_texts, texts
 from qthunt import InputError
 from qthunt.catalogue.table_updates import read_sheet
+from qthunt.formats.groups import read_group
 from qthunt.formats.reading import read_source
 from qthunt.formats.stabilizers.reading import READINGS, read_stabilizers
 
@@ -39,6 +40,7 @@ READERS = {
     "sparse": ("market|alist", "formats/test_arrays"),
     "npy": ("", None),
     "stabilizers": ("", "formats/test_stabilizers"),
+    "groups": ("", "formats/test_groups"),
     "tables": ("", "catalogue/test_table_updates"),
 }
 NUMBERS = ["0", "1", "-1", "2", "9", "13", "4096", "4097", "99999", "1e9", "0.5", "null", "9" * 30, "9" * 5000]
@@ -106,6 +108,8 @@ def tries(reader, seed, path):
         try:
             if reader == "tables":
                 read_sheet(path, 7)
+            elif reader == "groups":
+                read_group(path, q or 3)
             elif reader == "stabilizers":
                 read_stabilizers(path, rng.choice([None] * 30 + list(READINGS)))
             else:
