@@ -16,7 +16,7 @@ from release import RELEASE, git
 FORECAST_SECONDS = (1.0, 120.0)  # nominal; no entry outside this takes the release 5 to 120 s on a usual core
 ADDITIVE = [(71, 5), (97, 54), (112, 69), (141, 100)]
 PEER_BINARY = [(96, 48), (120, 40), (140, 100), (150, 50), (140, 70)]
-PEER_QUBITS = [(30, 8), (35, 4), (41, 2), (53, 30), (54, 12)]
+PEER_QUBITS = [(41, 2), (53, 30), (54, 12), (60, 12), (64, 30), (71, 5)]
 # q, n, k, and the first draw that looked good to sampling
 LARGE = [(2, 192, 64, 9), (3, 132, 44, 17), (3, 160, 40, 3), (4, 108, 36, 1)]
 LARGE += [(5, 90, 30, 3), (7, 78, 26, 2), (8, 88, 22, 3)]

@@ -6,6 +6,7 @@ start-up. The distances must agree.
 
 import argparse
 import json
+import math
 import select
 import subprocess
 import sys
@@ -92,6 +93,9 @@ def peer_timing(python: str, code: Code, method: str, patience: float) -> Timing
         answer = subprocess.check_output([python, "-c", PEER], input=json.dumps(task), text=True, timeout=patience)
     except subprocess.TimeoutExpired:
         return Timing(None, patience, 0)
+    except subprocess.CalledProcessError:  # as when its tables outgrow the memory
+        print(f"Qubitserf's method {method} failed, and does not count")
+        return Timing(None, math.inf, 0)
     return Timing(*json.loads(answer))
 
 
@@ -145,7 +149,7 @@ def punctured(new: Prover) -> None:
 
 def two_threads(new: Prover) -> None:
     print("\ntwo threads against one:")
-    for code in (cases.catalogue_code(5, 108, 23), next(cases.no_symmetry())):
+    for code in (cases.catalogue_code(5, 84, 34), next(cases.no_symmetry())):
         one, two = (new.time(code, jobs).seconds for jobs in (1, 2))
         print(f"[{code.n},{code.k}]_{code.q}: {one:.2f} s, {two:.2f} s, {one / two:.2f} times", flush=True)
 
