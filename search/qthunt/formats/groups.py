@@ -1,12 +1,11 @@
 """A group from a file: the JSON object of a recipe, or permutations in cycles as GAP and Magma print them."""
 
-import json
 import re
 from pathlib import Path
 from typing import NamedTuple
 
-from qthunt.errors import InputError
-from qthunt.formats.text import line_of, read_text
+from qthunt.formats.pasting import clean_text, loaded_json
+from qthunt.formats.text import JSON_START, line_of, naming, read_bytes
 from qthunt.notation import printable
 from qthunt.options import MAX_N
 from qthunt.recipes import values
@@ -38,7 +37,7 @@ def _check_size(generators: int, n: int) -> None:
 
 
 def _from_json(text: str, q: int) -> _Stated:
-    group = values.record("the group", json.loads(text), required=["generators"], optional=["name", "order"])
+    group = values.record("the group", loaded_json(text), required=["generators"], optional=["name", "order"])
     listed = [
         values.record("a generator of the group", each, required=["permutation"], optional=["scalars"])
         for each in values.listed("the generators of the group", group["generators"])
@@ -104,7 +103,7 @@ def _from_cycles(text: str) -> _Stated:
 
 def parse_group(text: str, q: int, name: str) -> Group:
     """The group that a text gives, under this name unless it has its own. An order that it states is checked."""
-    stated = _from_json(text, q) if text.lstrip().startswith("{") else _from_cycles(text)
+    stated = _from_json(text, q) if re.match(JSON_START, text) else _from_cycles(text)
     order = Elements(q, stated.generators).order
     if stated.order not in (None, order):
         raise ValueError(f"the generators give a group of order {order} modulo scalars, not {stated.order}")
@@ -113,8 +112,5 @@ def parse_group(text: str, q: int, name: str) -> Group:
 
 def read_group(path: Path, q: int) -> Group:
     """The group in a file, named after the file unless it has a name."""
-    text = read_text(path, MAX_BYTES)
-    try:
-        return parse_group(text, q, path.stem)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: {error}") from None
+    with naming(path):
+        return parse_group(clean_text(read_bytes(path, MAX_BYTES)), q, path.stem)

@@ -1,7 +1,10 @@
 """Taking off what mail, terminals, Markdown and LaTeX put around a code. Lines keep their numbers."""
 
 import html
+import json
 import re
+from contextlib import suppress
+from typing import Any
 
 from qthunt.formats.expressions import shown
 from qthunt.formats.text import JSON_START, MARKET_START, MOST_LINES, decode, line_of
@@ -55,6 +58,26 @@ def clean_text(data: bytes) -> str:
     if not text.strip():
         raise ValueError("the file is empty")
     return text
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    entry: dict[str, Any] = {}
+    for key, value in pairs:
+        if entry.setdefault(key, value) is not value and entry[key] != value:
+            raise ValueError(f"the key {shown(key)} is given twice")
+    return entry
+
+
+def loaded_json(text: str) -> Any:
+    """Comments, trailing commas, single quotes and one object a line are let pass."""
+    try:
+        return json.loads(text, object_pairs_hook=_unique)
+    except json.JSONDecodeError as error:
+        lenient = re.sub(r"(?m),(?=\s*+[\]}])|^[ \t]*+//[^\n]*", "", text)
+        for attempt in lenient, lenient.replace("'", '"'), "[" + re.sub(r"\}(?=[ \t]*+\n\s*+\{)", "},", lenient) + "]":
+            with suppress(json.JSONDecodeError):
+                return json.loads(attempt, object_pairs_hook=_unique)
+        raise ValueError(f"line {error.lineno}: this is not valid JSON ({error.msg})") from None
 
 
 def written_out(text: str, name: str) -> tuple[str, str, str]:

@@ -32,6 +32,7 @@ def read(tmp_path):
         ("sub<SYM(7) | (1,2,3,4), (1,4)(2,3)>", 7),
         (MAGMA, 6),
         ('{"order": 8, "generators": [{"permutation": [1, 2, 3, 0]}, {"permutation": [3, 2, 1, 0]}]}', 4),
+        ('```\n// D8\n{"generators": [{"permutation": [1, 2, 3, 0]}, {"permutation": [3, 2, 1, 0]},]}\n```', 4),
     ],
 )
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
@@ -49,7 +50,9 @@ def test_scalars_count_towards_the_order_unless_all_are_equal(read):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("", "0 generators"),
+        ("", "is empty"),
+        ("[ ]", "0 generators"),
+        ('{"generators": [{"permutation": [1, 0]}], "generators": []}', "given twice"),
         ("(0,1,2)", "from 1 to 2"),
         ("(1,2)(2,3)", "comes twice"),
         ("(1,2,3)^2", r"line 1: '\^2'"),

@@ -1,6 +1,5 @@
 """JSON: a matrix, an object with a matrix or polynomials, or a list of such objects."""
 
-import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -11,6 +10,7 @@ import numpy as np
 from qthunt import options
 from qthunt.formats import twisted
 from qthunt.formats.expressions import Parser, shown, uses_symbols
+from qthunt.formats.pasting import loaded_json
 from qthunt.formats.remarks import Remark, Remarks
 from qthunt.formats.source import NO_MATRIX, Found, Source, keeping_slips
 from qthunt.formats.text import choose_field, named_fields
@@ -209,29 +209,9 @@ def _is_short(value: Any, m: int) -> bool:
     return not all(isinstance(row, list | str) and len(row) > m and "x" not in row for row in rows)
 
 
-def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    entry: dict[str, Any] = {}
-    for key, value in pairs:
-        if entry.setdefault(key, value) is not value and entry[key] != value:
-            raise ValueError(f"the key {shown(key)} is given twice")
-    return entry
-
-
-def _loaded(text: str) -> Any:
-    """Comments, trailing commas, single quotes and one object a line are let pass."""
-    try:
-        return json.loads(text, object_pairs_hook=_unique)
-    except json.JSONDecodeError as error:
-        lenient = re.sub(r"(?m),(?=\s*+[\]}])|^[ \t]*+//[^\n]*", "", text)
-        for attempt in lenient, lenient.replace("'", '"'), "[" + re.sub(r"\}(?=[ \t]*+\n\s*+\{)", "},", lenient) + "]":
-            with suppress(json.JSONDecodeError):
-                return json.loads(attempt, object_pairs_hook=_unique)
-        raise ValueError(f"line {error.lineno}: this is not valid JSON ({error.msg})") from None
-
-
 def entries_of(text: str) -> list[dict[str, Any]]:
     """The object of each code. A list of them may stand under the key "codes", beside their q."""
-    value, shared = _loaded(text), {}
+    value, shared = loaded_json(text), {}
     if isinstance(value, dict) and isinstance(value.get("codes"), list) and value.keys() <= {"q", "codes"}:
         value, shared = value.pop("codes"), value
     if isinstance(value, dict):
