@@ -29,6 +29,7 @@ from qthunt.formats.reading import read_source
 from qthunt.formats.stabilizers.reading import READINGS, read_stabilizers
 
 MEMORY, SECONDS_EACH = 3 << 30, 20
+LONGEST = 1_000_000  # characters; repeats of repeats would fill the memory before any reader is tried
 # For each reader, the notations and the module of tests that give its first files.
 READERS = {
     "printed": ("spaces|csv|digits|named rows|printed|checks|latex|Q-Extension", "formats/test_printed"),
@@ -95,7 +96,8 @@ def mutated(rng, files):
                 parts[i:] = other[j:] * rng.randrange(2)
             case _:
                 parts[at_word : at_word + 1] = [rng.choice(rng.choice([words or ODD, NUMBERS]))]
-    return rng.choice([str] * 20 + list(DECORATIONS.values()))("".join(parts))[:1_000_000]
+    text = "".join(itertools.islice(itertools.chain.from_iterable(parts), LONGEST))
+    return rng.choice([str] * 20 + list(DECORATIONS.values()))(text)[:LONGEST]
 
 
 def tries(reader, seed, path):
