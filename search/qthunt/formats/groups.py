@@ -18,9 +18,9 @@ MOST_GENERATORS = 100
 LONGEST_NAME = 60
 
 _DEGREE = r"acting on a set of cardinality\s*(\d+)|<\s*(\d+)\s*\||\bSym\(\s*(\d+)\s*\)"
-_ORDER = r"^\s*Order\s*=\s*(\d+)[\d =*^]*$"
-_CYCLE = r"\(\s*(?:\d+(?:(?:\s*,\s*|\s+)\d+)*\s*)?\)"
-_WRAPPING = r"^\s*(?:gap)?>|\w+\s*:?=|Permutation group(?: \w+)?|\b(?:Permutation)?Group\b|\bsub\b|[][()<>|;,\s]"
+_ORDER = r"^[ \t]*+Order\s*=\s*(\d++)[\d =*^]*+$"
+_CYCLE = r"\(\s*+(?:\d++(?:\s*+,?\s*+\d++)*+\s*+)?\)"
+_WRAPPING = r"^[ \t]*+gap>|\b\w++\s*+:?=|Permutation group(?: \w+)?|\b(?:Permutation)?Group\b|\bsub\b|[][()<>|;,\s]"
 
 
 class _Stated(NamedTuple):
@@ -64,7 +64,7 @@ def _cycles_by_generator(text: str) -> list[list[list[int]]]:
     end = indent = 0
     for match in matches:
         between = text[end : match.start()]
-        column = match.start() - text.rfind("\n", 0, match.start())
+        column = len(between) - between.rfind("\n")
         begins = "," in between if is_list else "\n" in between and column <= indent
         if begins or not generators:
             generators.append([])

@@ -52,6 +52,7 @@ def test_scalars_count_towards_the_order_unless_all_are_equal(read):
     [
         ("", "is empty"),
         ("[ ]", "0 generators"),
+        pytest.param("(1" + "\n" * 400_000 + "x" * 400_000, "line 1: '1'", id="long runs"),
         ('{"generators": [{"permutation": [1, 0]}], "generators": []}', "given twice"),
         ("(0,1,2)", "from 1 to 2"),
         ("(1,2)(2,3)", "comes twice"),
