@@ -216,6 +216,7 @@ def test_the_option_for_parity_checks():
         (f"G := Matrix(GF(5), {G});\nG[1, 4] := 0;", None, "line 2: a change to a part"),
         (f"G := Matrix(GF(5), {G});\nSwapColumns(~G, 1, 2);", None, "line 2: .*'SwapColumns'"),
         (f"G := Matrix(GF(5), 3, 9, {FLAT});", None, "needs 27 entries, but there are 24"),
+        ("G := Matrix(3, [1, 0, 1], [0, 1, 1]);", 5, "'Matrix' cannot be followed with these arguments"),
         (f"G := Matrix(GF(5), {G}", None, "cut short"),
         (f"G := Matrix(GF(5), {G});", 7, r"over GF\(5\), but q = 7"),
         (f"G := Matrix(GF(5), {G});\nThen take the dual.", None, "line 2: .* may change the code"),

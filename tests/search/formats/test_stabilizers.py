@@ -188,6 +188,18 @@ def test_signs_are_refused_just_where_stim_finds_a_contradiction(seed):
         assert signed_rows(texts).shape == (5, 12)
 
 
+def test_one_wrong_sign_is_found_among_thousands_of_dependent_rows():
+    rng = np.random.default_rng(0)
+    words = paulis.scrambled_code(rng, 8, 1).words
+    generators = [stim.PauliString("".join("_XZY"[symbol] for symbol in word)) for word in words]
+    rows = [stim.PauliString(8)]
+    for number in rng.integers(len(generators), size=6000):
+        rows.append(rows[-1] * generators[number])
+    assert signed_rows(list(map(str, rows))).shape == (6001, 16)
+    with pytest.raises(ValueError, match="6001 is -I"):
+        signed_rows(list(map(str, [*rows[:-1], -rows[-1]])))
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

@@ -197,8 +197,8 @@ def _shape(context: Context, array: Array, axis: int = 0) -> Value:
 
 
 # The steps that need no function of their own: the kinds of their arguments, their names, and what they give.
-follows(int, Entries, magma="Matrix")(lambda columns, entries, over=INTEGERS: _sized(-1, columns, entries, over))
-follows(int, Entries, every="Matrix")(lambda rows, entries, over=INTEGERS: _sized(rows, -1, entries, over))
+follows(int, Entries, Field, magma="Matrix")(lambda width, entries, over=INTEGERS: _sized(-1, width, entries, over))
+follows(int, Entries, Field, every="Matrix")(lambda rows, entries, over=INTEGERS: _sized(rows, -1, entries, over))
 follows(Array, magma="ChangeRing", python="change_ring view")(lambda context, a, over: coerced(context, over, a))
 follows(Array, python="tolist")(lambda array: as_list(array) if array.q else array.exact.tolist())
 follows(Array, python="reshape")(lambda array, *shape: values.reshaped(array, _sizes(shape)))

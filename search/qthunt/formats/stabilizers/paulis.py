@@ -108,13 +108,13 @@ def _rows_of_minus_identity(bits: Symbols, negative: list[bool]) -> list[int]:
     A row is its sign times i^(x.z) X^x Z^z, and moving a later X past an earlier Z gives (-1)^(z.x).
     The sign of a product is multiplicative, so a basis of the relations is enough.
     """
-    relations = linalg.null_space(2, np.ascontiguousarray(bits.T))
     x, z = np.hsplit(bits, 2)
     own = (x & z).sum(axis=1, dtype=np.int64) + 2 * np.array(negative)
-    crossings = linalg.product(2, relations, np.triu(linalg.product(2, z, x.T), 1)) & relations
-    for relation, crossing in zip(relations, crossings, strict=True):
-        if (own[relation == 1].sum() + 2 * int(crossing.sum())) % 4:
-            return [int(i) + 1 for i in np.flatnonzero(relation)]
+    for relation in linalg.null_space(2, np.ascontiguousarray(bits.T)):
+        rows = np.flatnonzero(relation)
+        crossings = np.count_nonzero(np.bitwise_xor.accumulate(z[rows[:-1]]) & x[rows[1:]])
+        if (own[rows].sum() + 2 * crossings) % 4:
+            return [int(i) + 1 for i in rows]
     return []
 
 
